@@ -1,0 +1,1 @@
+"""The Quatview application. Internal: its names may change in any release. The public library is `quat`."""

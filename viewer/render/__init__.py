@@ -1,0 +1,1 @@
+"""The only GL code: it takes a plain description of one frame and draws it."""

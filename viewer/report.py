@@ -1,0 +1,38 @@
+"""How work speaks to whoever asked for it: errors, warnings and progress."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from os import PathLike
+
+
+class UserError(Exception):
+    """Something that can't be done. Its message is one line, fit to show as it is."""
+
+
+class FileError(UserError):
+    """A file that can't be read or written: `name: place: cause`."""
+
+    def __init__(self, path: str | PathLike[str], cause: str, place: str = "") -> None:
+        super().__init__(": ".join(part for part in (str(path), place, cause) if part))
+
+
+class Cancelled(Exception):
+    """Raised out of `Report.progress` when the user has stopped the work."""
+
+
+@dataclass
+class Report:
+    """Passed down into reading and writing, to collect warnings and to follow progress."""
+
+    warnings: list[str] = field(default_factory=list)
+    on_progress: Callable[[float], None] | None = None
+
+    def warn(self, path: str | PathLike[str], text: str) -> None:
+        """Note, once, something that was assumed, skipped or left out."""
+        if (line := f"{path}: {text}") not in self.warnings:
+            self.warnings.append(line)
+
+    def progress(self, fraction: float) -> None:
+        """Say how far the present step is, from 0 to 1. May raise `Cancelled`."""
+        if self.on_progress:
+            self.on_progress(fraction)

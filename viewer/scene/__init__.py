@@ -1,0 +1,1 @@
+"""From a document at one instant to a plain description of its picture. NumPy only."""

@@ -1,0 +1,1 @@
+"""The window: panels, the table of commands and mouse gestures. The only ImGui code."""
