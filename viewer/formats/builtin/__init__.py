@@ -1,0 +1,26 @@
+"""The models that need no file. They are drawn as glTF is: +Y up and the nose to +Z, so the left wing is at +X."""
+
+from collections.abc import Callable
+from functools import cache
+
+from viewer.document.mesh import Mesh
+from viewer.formats.builtin import figures, plane
+from viewer.formats.builtin.shapes import Shape
+
+_MODELS: dict[str, Callable[[], Shape]] = {
+    "plane": plane.plane,
+    "cube": figures.cube,
+    "arrow": figures.arrow,
+    "triangle": figures.triangle,
+    "unit-cube": figures.unit_cube,
+}
+
+NAMES = tuple(_MODELS)
+# These name the axes or stand at stated coordinates, so they are never turned to suit the frame.
+FIXED = frozenset({"cube", "triangle", "unit-cube"})
+
+
+@cache
+def build(name: str) -> Mesh:
+    """Return the model called `name`, or raise `KeyError` if it is not in `NAMES`."""
+    return _MODELS[name]().mesh()
