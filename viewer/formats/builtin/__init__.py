@@ -4,15 +4,22 @@ from collections.abc import Callable
 from functools import cache
 
 from viewer.document.mesh import Mesh
-from viewer.formats.builtin import figures, plane
+from viewer.formats.builtin import board, figures, gimbal, pan_tilt, plane
 from viewer.formats.builtin.shapes import Shape
 
 _MODELS: dict[str, Callable[[], Shape]] = {
     "plane": plane.plane,
     "cube": figures.cube,
+    "board": board.board,
     "arrow": figures.arrow,
     "triangle": figures.triangle,
     "unit-cube": figures.unit_cube,
+    "ring-outer": gimbal.outer,
+    "ring-middle": gimbal.middle,
+    "ring-inner": gimbal.inner,
+    "tripod": pan_tilt.tripod,
+    "yoke": pan_tilt.yoke,
+    "camera": pan_tilt.camera,
 }
 
 NAMES = tuple(_MODELS)

@@ -20,7 +20,7 @@ _FACES: list[tuple[str, str, Axis, float]] = [
 def cube() -> Shape:
     panel = prism(rounded_rectangle(1.7, 1.7, 0.09), 0.95, 0.97, WHITE)
     faces = (
-        (panel.painted(color) + letters(name, 0.62, 0.03, WHITE).moved(-0.04, 0, 0.97)).turned(axis, degrees)
+        (panel.painted(color) + letters(name, 0.6, WHITE, relief=0.03).moved(-0.04, 0, 0.97)).turned(axis, degrees)
         for name, color, axis, degrees in _FACES
     )
     return join(box(1.92, 1.92, 1.92, STEEL, bevel=0.06), *faces)

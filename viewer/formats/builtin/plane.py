@@ -27,7 +27,7 @@ def _fuselage() -> Shape:
         (-0.90, 0.005, 0.070, -0.018),
     ]
     hull = (
-        _pod(faired(stations), WHITE, sides=24, fullness=0.85)
+        _pod(faired(stations), WHITE, sides=20, fullness=0.85)
         .painted(ORANGE, (0, -1, 0.035, -0.036))
         .painted(WHITE, (0, -1, -0.018, 0.010))
         .painted(SLATE, (0, -1, -0.030, 0.030))
@@ -54,10 +54,10 @@ def _canopy() -> Shape:
 
 
 def _wings() -> Shape:
-    wing = _aerofoil(_planform(1.14, root=(0.47, -0.06), tip=(0.37, 0.10), rounding=0.14), 0.13, WHITE, sides=18)
+    wing = _aerofoil(_planform(1.14, root=(0.47, -0.06), tip=(0.37, 0.10), rounding=0.14), 0.13, WHITE, sides=14)
     wing = (
         wing.painted(SLATE, _LOWER)
-        .painted(WHITE, _LOWER, (1, 0, 0, 0.50), (-1, 0, 0, -0.62))
+        .painted(WHITE, _LOWER, (1, 0, 0.6, 0.78), (-1, 0, -0.6, -0.90))
         .painted(ORANGE, _UPPER, (0.2, 0, 1, 0.42))
         .painted(ORANGE, _UPPER, (1, 0, 0.6, 0.90))
         .painted(WHITE, (1, 0, 0, 1.01))
@@ -67,7 +67,7 @@ def _wings() -> Shape:
 
 
 def _tailplane() -> Shape:
-    half = _aerofoil(_planform(0.43, root=(-0.62, -0.90), tip=(-0.74, -0.90), rounding=0.08), 0.09, WHITE)
+    half = _aerofoil(_planform(0.43, root=(-0.62, -0.90), tip=(-0.74, -0.90), rounding=0.08), 0.09, WHITE, sides=10)
     return half.painted(SLATE, _LOWER).painted(ORANGE, _UPPER, (1, 0, 0.6, -0.20)).moved(y=0.06).paired()
 
 
@@ -90,14 +90,14 @@ def _propeller() -> Shape:
     along = np.linspace(0, 1, 7)
     spinner = lathe(np.column_stack([0.072 * (1 - along**2) ** 0.75, 0.825 + 0.175 * along]), WHITE, sides=16)
     stations = [(0.04, 0.012, -0.012), (0.11, 0.026, -0.026), (0.22, 0.04, -0.036), (0.35, 0.024, -0.02)]
-    blade = _aerofoil(faired([*stations, (0.38, 0.004, -0.004)]), 0.2, GRAPHITE, sides=8)
+    blade = _aerofoil(faired([*stations, (0.38, 0.004, -0.004)]), 0.2, GRAPHITE, sides=6)
     blade = blade.painted(WHITE, (1, 0, 0, 0.315)).turned("x", 58).moved(z=0.872)
     return join(spinner, *(blade.turned("z", angle) for angle in (75, 195, 315)))
 
 
 def _undercarriage() -> Shape:
     leg = _aerofoil([(0, 0.045, -0.045), (0.28, 0.022, -0.022)], 0.25, WHITE, sides=8).turned("z", -50)
-    stations = [(0.115, 0.002, 0.0, -0.006), (0.10, 0.03, 0.036, -0.036), (0, 0.042, 0.06, -0.046)]
+    stations = [(0.115, 0.002, 0.0, -0.006), (0.10, 0.03, 0.036, -0.036), (0, 0.042, 0.056, -0.04)]
     spat = _pod(faired([*stations, (-0.10, 0.024, 0.034, -0.03), (-0.18, 0.002, 0.008, -0.004)]), ORANGE, sides=12)
     tyre = lathe([(0.036, -0.018), (0.055, -0.012), (0.055, 0.012), (0.036, 0.018)], BLACK, sides=14).turned("y", 90)
     main = leg.moved(0.08, -0.12, 0.47) + (spat + tyre.moved(y=-0.025)).moved(0.265, -0.34, 0.47)
@@ -126,7 +126,7 @@ def _aerofoil(stations: ArrayLike, thickness: float, color: str, sides: int = 12
 def _planform(span: float, root: tuple[float, float], tip: tuple[float, float], rounding: float) -> Array:
     """Return the stations of a tapered wing whose last `rounding` of span closes in a quarter ellipse."""
     arc = np.linspace(0, 0.97 * np.pi / 2, 7)
-    x = np.concatenate([[0, span / 3, 2 * span / 3], span - rounding * (1 - np.sin(arc))])
+    x = np.concatenate([[0], span - rounding * (1 - np.sin(arc))])
     edges = np.array(root) + np.outer(x / span, np.subtract(tip, root))
     spar = edges @ [[0.4], [0.6]]
-    return np.column_stack([x, spar + (edges - spar) * np.concatenate([np.ones(3), np.cos(arc)])[:, None]])
+    return np.column_stack([x, spar + (edges - spar) * np.concatenate([[1], np.cos(arc)])[:, None]])

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from viewer.document.mesh import Material, Mesh, Surface
-from viewer.document.shading import CREASE, smooth, weld
+from viewer.document.shading import CREASE, weld
 
 Array = NDArray[np.float64]
 Axis = Literal["x", "y", "z"]
@@ -95,24 +95,23 @@ def loft(sections: ArrayLike, color: str, crease: float = CREASE, capped: bool =
         hubs = np.broadcast_to(rings[[0, -1]].mean(axis=1, keepdims=True), (2, *rings.shape[1:]))
         rings = np.concatenate([hubs[:1], rings, hubs[1:]])
     after = np.roll(rings, -1, axis=1)
-    quads = np.stack([rings[:-1], after[:-1], after[1:], rings[1:]], axis=2).reshape(-1, 4, 3)
-    triangles = quads[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3, 3)
-    areas = _areas(triangles)
-    triangles = triangles[np.abs(areas).sum(axis=1) > 1e-10]
-    if np.vdot(_areas(triangles), triangles[:, 0]) < 0:  # a negative volume: inside out
-        triangles = triangles[:, ::-1]
-
-    soup = np.arange(3 * len(triangles), dtype=np.uint32).reshape(-1, 3)
-    shaded = smooth(Surface(triangles.reshape(-1, 3).astype(np.float32), soup), crease)
-    assert shaded.normals is not None
-    colors = np.broadcast_to(_rgb(color), triangles.shape)
-    return Shape(np.concatenate([triangles, shaded.normals[shaded.triangles], colors], axis=2))
+    quads = np.stack([rings[:-1], after[:-1], after[1:], rings[1:]], axis=2)
+    areas = np.cross(after[1:] - rings[:-1], rings[1:] - after[:-1])
+    corners = np.concatenate([quads, _quad_normals(areas, crease), np.broadcast_to(_rgb(color), quads.shape)], axis=3)
+    triangles = corners[:, :, [0, 1, 2, 0, 2, 3]].reshape(-1, 3, 9)
+    # Where an outline shrinks to a point, one half of each quad vanishes.
+    edges = triangles[:, [1, 2, 0], _POSITION] - triangles[:, :, _POSITION]
+    triangles = triangles[np.einsum("ijk,ijk->ij", edges, edges).min(axis=1) > 1e-16]
+    if np.vdot(areas, rings[:-1] + after[1:]) < 0:  # a negative volume: inside out
+        triangles = triangles[:, ::-1] * [1, 1, 1, -1, -1, -1, 1, 1, 1]
+    return Shape(triangles)
 
 
 def lathe(profile: ArrayLike, color: str, sides: int = 24) -> Shape:
     """Turn a profile of (radius, z) about Z. One that ends where it began makes a ring; any other is capped."""
     points = np.asarray(profile, float)
-    rings = [_at(radius * circle(sides), z) for radius, z in points]
+    outline = circle(sides)
+    rings = [section(radius * outline, z) for radius, z in points]
     return loft(rings, color, max(CREASE, 2.1 * np.pi / sides), capped=bool((points[0] != points[-1]).any()))
 
 
@@ -128,7 +127,7 @@ def ball(radius: float, color: str, sides: int = 16) -> Shape:
 
 def prism(outline: ArrayLike, start: float, end: float, color: str) -> Shape:
     """Extrude a convex outline of (x, y) along Z."""
-    return loft([_at(outline, start), _at(outline, end)], color)
+    return loft([section(outline, start), section(outline, end)], color)
 
 
 def facet(outline: ArrayLike, color: str) -> Shape:
@@ -143,30 +142,40 @@ def box(x: float, y: float, z: float, color: str, bevel: float = 0) -> Shape:
     quarters = np.repeat([(1, 1), (-1, 1), (-1, -1), (1, -1)], 2, axis=0)
     face = quarters * (a - bevel, b - bevel)
     waist = face + bevel * quarters * np.tile([(1, 0), (0, 1), (0, 1), (1, 0)], (2, 1))
-    return loft([_at(face, -c), _at(waist, bevel - c), _at(waist, c - bevel), _at(face, c)], color, np.radians(20))
+    return loft(
+        [section(face, -c), section(waist, bevel - c), section(waist, c - bevel), section(face, c)],
+        color,
+        np.radians(20),
+    )
 
 
-def stroke(line: ArrayLike, width: float, relief: float, color: str) -> Shape:
-    """Draw a polyline of (x, y) with a round pen, standing from z = 0 to `relief`."""
+def stroke(line: ArrayLike, width: float, color: str, relief: float = 0) -> Shape:
+    """Draw a polyline of (x, y) with a round pen: flat in the XY plane, or standing `relief` above it."""
     bars = []
     for start, end in pairwise(np.asarray(line, float) @ [1, 1j]):
         nib = width / 2 * np.exp(1j * (np.angle(end - start) + np.linspace(-np.pi / 2, np.pi / 2, 7)))
-        outline = np.concatenate([end + nib, start - nib])
-        bars.append(prism(np.column_stack([outline.real, outline.imag]), 0, relief, color))
+        outline = np.concatenate([end + nib, start - nib]).view(float).reshape(-1, 2)
+        bars.append(prism(outline, 0, relief, color) if relief else facet(outline, color))
     return join(*bars)
 
 
-def letters(text: str, height: float, relief: float, color: str) -> Shape:
+def letters(text: str, height: float, color: str, relief: float = 0) -> Shape:
     """Write `text` centred on the origin of the XY plane, to be read from +Z."""
     half = np.array([0.38, 0.5]) * height
-    places = 0.98 * height * (np.arange(len(text)) - (len(text) - 1) / 2)
+    places = 1.05 * height * (np.arange(len(text)) - (len(text) - 1) / 2)
     return join(
         *(
-            stroke(half * line, 0.2 * height, relief, color).moved(x)
+            stroke(half * line, 0.2 * height, color, relief).moved(x)
             for x, letter in zip(places, text, strict=True)
             for line in _GLYPHS[letter]
         )
     )
+
+
+def section(outline: ArrayLike, z: float) -> Array:
+    """Lift an outline of (x, y) to the height `z`."""
+    xy = np.asarray(outline, float)
+    return np.column_stack([xy, np.full(len(xy), z)])
 
 
 def circle(sides: int) -> Array:
@@ -192,17 +201,26 @@ def faired(rows: ArrayLike, rounds: int = 1) -> Array:
     return table
 
 
-def _at(outline: ArrayLike, z: float) -> Array:
-    xy = np.asarray(outline, float)
-    return np.column_stack([xy, np.full(len(xy), z)])
-
-
 def _rgb(color: str) -> Array:
     return np.array(list(bytes.fromhex(color.removeprefix("#"))), float)
 
 
-def _areas(triangles: Array) -> Array:
-    return np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]) / 2
+def _quad_normals(areas: Array, crease: float) -> Array:
+    """From a loft's vector areas (rows, n, 3), return normals (rows, n, 4, 3) that blend quads within `crease`."""
+    rows, count, _ = areas.shape
+    padded = np.zeros((rows + 2, count + 2, 3))
+    padded[1:-1] = areas[:, np.arange(-1, count + 1) % count]
+    around = np.stack([padded[i : i + rows, j : j + count] for i in range(3) for j in range(3)], axis=2)
+    facing = _unit(around)
+    gentle = np.einsum("ijkl,ijl->ijk", facing, facing[:, :, 4]) > np.cos(crease)
+    # A diagonal neighbour bends both ways at once, so it goes with the two quads that lie between.
+    gentle[..., [0, 2, 6, 8]] = gentle[..., [1, 1, 7, 7]] & gentle[..., [3, 5, 3, 5]]
+    at_corners = [[0, 1, 3, 4], [1, 2, 4, 5], [4, 5, 7, 8], [3, 4, 6, 7]]
+    return _unit((around * gentle[..., None])[:, :, at_corners].sum(axis=3))
+
+
+def _unit(vectors: Array) -> Array:
+    return vectors / np.sqrt(np.einsum("...i,...i", vectors, vectors) + 1e-40)[..., None]
 
 
 def _acting_on_corners(rotation: Array) -> Array:
