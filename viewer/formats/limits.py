@@ -4,23 +4,9 @@ FILE_BYTES = 4 << 30  # of one file, or of one part of an archive once unpacked
 TRIANGLES = 50_000_000
 VERTICES = 3 * TRIANGLES
 POLYGON_CORNERS = 100_000
-PARTS = 200_000  # placed copies of meshes in one model
+PARTS = 100_000  # placed copies of meshes in one model
 NESTING = 256  # of nodes within nodes
 TEXTURE_SIDE = 16_384
 TEXTURE_PIXELS = 1 << 29  # of all the textures of one model
 COMPRESSION_RATIO = 200  # of a part of an archive that unpacks to over a megabyte
-
-
-class ContentError(Exception):
-    """What is wrong with the bytes being parsed, and where. Whoever knows the file's name makes it a `FileError`."""
-
-    def __init__(self, cause: str, place: str = "") -> None:
-        super().__init__(cause)
-        self.cause = cause
-        self.place = place
-
-
-def check(count: int, limit: int, things: str, place: str = "") -> None:
-    """Refuse more than `limit` of some `things`."""
-    if count > limit:
-        raise ContentError(f"has {count:,} {things}; the limit is {limit:,}", place)
+BLANK_ELEMENTS = 1 << 22  # of a glTF accessor that no bytes stand behind

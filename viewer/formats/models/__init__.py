@@ -1,0 +1,45 @@
+"""Models in: `read_model` turns a file of any known format into a `Mesh`.
+
+Each format is a module with a `read(path, report)`, imported when a file of that format is first opened.
+"""
+
+from importlib import import_module
+from pathlib import Path
+
+from viewer.document.mesh import Mesh
+from viewer.formats.models.errors import reading
+from viewer.report import FileError, Report
+
+_READERS = {
+    ".obj": "viewer.formats.models.obj",
+    ".stl": "viewer.formats.models.stl",
+    ".ply": "viewer.formats.models.ply",
+    ".gltf": "viewer.formats.gltf.meshes",
+    ".glb": "viewer.formats.gltf.meshes",
+    ".off": "viewer.formats.models.off",
+    ".3mf": "viewer.formats.models.threemf",
+}
+_WITH_NAMED_PARTS = (".obj", ".gltf", ".glb")
+
+SUFFIXES = tuple(_READERS)
+
+
+def read_model(path: Path, report: Report, node: str | None = None) -> Mesh:
+    """Return the model in a file, with at least one surface, or raise `FileError`.
+
+    `node` takes one part: an OBJ object or group, in the file's coordinates, or a glTF node with all that it carries,
+    in that node's own.
+    """
+    suffix = path.suffix.lower()
+    if suffix not in _READERS:
+        raise FileError(path, f"not a known kind of model; those are {', '.join(SUFFIXES)}")
+    if node is not None and suffix not in _WITH_NAMED_PARTS:
+        raise FileError(path, f"can't take the part {node!r}: only OBJ and glTF models have named parts")
+
+    read = import_module(_READERS[suffix]).read
+    with reading(path):
+        mesh: Mesh = read(path, report) if node is None else read(path, report, node)
+    if not mesh.surfaces:
+        raise FileError(path, "has no triangles or points", "" if node is None else f"part {node!r}")
+    report.progress(1.0)
+    return mesh

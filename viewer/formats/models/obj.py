@@ -1,0 +1,141 @@
+"""Wavefront OBJ: polygons whose corners index positions, texture coordinates and normals separately."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from viewer.document.mesh import DEFAULT_COLOR, Mesh
+from viewer.formats.models.colors import to_rgba8, to_srgb
+from viewer.formats.models.errors import ContentError, listed, unknown_part
+from viewer.formats.models.mtl import Library
+from viewer.formats.models.obj_statements import Statements, parse
+from viewer.formats.models.parts import Part, assemble, first_outside, groups
+from viewer.formats.models.pictures import from_bottom_left
+from viewer.formats.models.polygons import triangulate
+from viewer.formats.text import as_utf8, read_bytes
+from viewer.report import Report
+
+
+def read(path: Path, report: Report, node: str | None = None) -> Mesh:
+    return assemble(_parts(parse(as_utf8(read_bytes(path)), report), node, path, report), path, report)
+
+
+def _parts(obj: Statements, node: str | None, path: Path, report: Report) -> list[Part]:
+    if not len(obj.positions):
+        raise ContentError("has no vertices, so it is not a Wavefront OBJ model")
+    if obj.unread:
+        report.warn(path, f"left out the statements {listed(obj.unread)}: only faces and points are drawn")
+    if node is not None:
+        obj = _only(obj, node)
+    points = Part(obj.positions, colors=_colors(obj.colors))
+    if not len(obj.sizes) and node is None:
+        return [replace(points, normals=obj.normals if len(obj.normals) == len(obj.positions) else None)]
+
+    vertex_of, uv_of, normal_of = obj.corners
+    if (wrong := first_outside(vertex_of, len(obj.positions))) is not None:
+        cause = f"uses vertex {int(vertex_of[wrong]) + 1}, but there are {len(obj.positions):,}, from 1"
+        raise ContentError(cause, _line_of(obj, wrong))
+    for indices, table, things in ((uv_of, obj.uvs, "texture coordinates"), (normal_of, obj.normals, "normals")):
+        if (wrong_ones := indices >= len(table)).any():
+            report.warn(path, f"{_line_of(obj, int(wrong_ones.argmax()))}: ignored {things} that aren't in the file")
+            indices[wrong_ones] = -1
+
+    triangles = triangulate(obj.positions, vertex_of, obj.sizes, path, report)
+    names, name_of_face = _in_force(obj.names["usemtl"], obj.lines)
+    library = Library(path, [name for _, name in obj.names["mtllib"]], report)
+    # Corners with and without normals or texture coordinates can't share a surface.
+    labels = np.repeat(4 * name_of_face.astype(np.int32), obj.sizes)[triangles[:, 0]]
+    for bit, indices in ((1, uv_of), (2, normal_of)):
+        labels[_all_corners(indices >= 0, triangles)] += bit
+
+    parts = []
+    for label, members in groups(labels):
+        corners = triangles[members]
+        look = library.look(names[label // 4], mapped=bool(label & 1))
+        normals = normal_of[corners] if label & 2 else None
+        if normals is not None and ((normals[:, 0] == normals[:, 1]) & (normals[:, 0] == normals[:, 2])).all():
+            normals = None  # they are face normals
+        uvs = uv_of[corners] if look.material and look.material.texture else None
+        part = _indexed(obj, points, vertex_of[corners], uvs, normals)
+        if part.uvs is not None:
+            part = replace(part, uvs=from_bottom_left(part.uvs * look.scale + look.offset))
+        # Exporters of painted meshes add a stock grey material, which would only darken the paint.
+        parts.append(part if part.colors is not None and part.uvs is None else replace(part, material=look.material))
+    return parts
+
+
+def _line_of(obj: Statements, corner: int) -> str:
+    return f"line {obj.lines[np.searchsorted(np.cumsum(obj.sizes), corner, 'right')]}"
+
+
+def _all_corners(flags: NDArray[np.bool_], triangles: NDArray) -> NDArray | slice:
+    """Return an index that selects the triangles whose corners are all flagged."""
+    if flags.all() or not flags.any():
+        return slice(None if flags.any() else 0)
+    return flags[triangles].all(axis=1)
+
+
+def _in_force(statements: list[tuple[int, str]], lines: NDArray) -> tuple[list[str], NDArray]:
+    """Return the distinct names that `statements` give, after "", and which of them holds at each of `lines`."""
+    numbers = {"": 0}
+    given = np.array([0, *(numbers.setdefault(name, len(numbers)) for _, name in statements)])
+    return list(numbers), given[np.searchsorted([line for line, _ in statements], lines)]
+
+
+def _only(obj: Statements, node: str) -> Statements:
+    """Keep the faces of one object or group. A `g` may name several groups, or one with spaces in its name."""
+    known: dict[str, None] = {}
+    kept = np.zeros(len(obj.sizes), bool)
+    for keyword in ("o", "g"):
+        names, name_of_face = _in_force(obj.names[keyword], obj.lines)
+        kept |= np.array([node == name or (keyword == "g" and node in name.split()) for name in names])[name_of_face]
+        known |= dict.fromkeys(names[number] for number in np.unique(name_of_face) if number)
+    if not kept.any():
+        raise unknown_part(node, known)
+    corners = np.repeat(kept, obj.sizes)
+    return replace(obj, corners=[each[corners] for each in obj.corners], sizes=obj.sizes[kept], lines=obj.lines[kept])
+
+
+def _colors(channels: NDArray | None) -> NDArray[np.uint8] | None:
+    if channels is None:
+        return None
+    colors = to_rgba8(channels)
+    colors[np.isnan(channels[:, 2])] = to_rgba8(to_srgb(np.array([DEFAULT_COLOR])), 1)
+    return colors
+
+
+def _indexed(obj: Statements, points: Part, vertices: NDArray, uvs: NDArray | None, normals: NDArray | None) -> Part:
+    """Return a part with one index a corner in place of three, splitting the vertices whose corners disagree."""
+    if uvs is None and normals is None:
+        return replace(points, triangles=vertices)
+    numbers, count = vertices.ravel(), len(obj.positions)
+    if 8 * numbers.size < count:
+        used, numbers = np.unique(numbers, return_inverse=True)
+        count = len(used)
+    for indices in (uvs, normals):
+        if indices is not None:
+            numbers, count = _split(numbers, count, indices.ravel())
+
+    corner_of = np.zeros(count, np.uint32)
+    corner_of[numbers] = np.arange(len(numbers), dtype=np.uint32)
+    sources = vertices.ravel()[corner_of]
+    return Part(
+        obj.positions[sources],
+        numbers.reshape(-1, 3),
+        None if normals is None else obj.normals[normals.ravel()[corner_of]],
+        None if points.colors is None else points.colors[sources],
+        None if uvs is None else obj.uvs[uvs.ravel()[corner_of]],
+    )
+
+
+def _split(numbers: NDArray, count: int, indices: NDArray) -> tuple[NDArray, int]:
+    """Renumber corners so that those of one number have one of `indices`. Only those along seams need sorting."""
+    usual = np.zeros(count, indices.dtype)
+    usual[numbers] = indices
+    seams = np.flatnonzero(usual[numbers] != indices)
+    pairs, new = np.unique(numbers[seams].astype(np.int64) << 32 | indices[seams], return_inverse=True)
+    numbers = numbers.copy()
+    numbers[seams] = count + new
+    return numbers, count + len(pairs)
