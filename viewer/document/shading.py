@@ -157,7 +157,7 @@ def _mean_normals(groups: Indices, facing: Floats, weights: Floats, count: int) 
 
 def _rough_corners(points: Indices, facing: Floats, normals: Floats, crease: float) -> Indices:
     """Return the corners, as indices into the flattened `points`, at every point that a crease may touch."""
-    solid = facing.any(axis=0)
+    solid = _dot(facing, facing) > 0
     rough = np.zeros(normals.shape[1], bool)
     for start in range(0, len(points), _BLOCK):
         block = slice(start, start + _BLOCK)
@@ -172,12 +172,12 @@ def _fan_normals(points: Indices, corners: Indices, facing: Floats, weights: Flo
     """Gather the n `corners` into fans, and return the normal of each corner's fan, shape (3, n)."""
     facing, weights = facing.take(corners // 3, axis=1), weights.ravel()[corners]
     a, b, opposed = _neighbours(points, corners)
-    bend = sum(component[a] * component[b] for component in facing) * np.where(opposed, np.float32(-1), np.float32(1))
+    bend = _dot(facing.take(a, axis=1), facing.take(b, axis=1)) * _sign(opposed)
     limit = np.cos(_crease_for(bend) if crease is None else crease)
-    gentle = bend > limit
+    gentle = np.flatnonzero(bend > limit)
     fans, flipped = _join(len(corners), a[gentle], b[gentle], opposed[gentle])
 
-    sign = np.where(flipped, np.float32(-1), np.float32(1))
+    sign = _sign(flipped)
     normals = _mean_normals(fans[:, None], facing, (sign * weights)[:, None], len(corners)).take(fans, axis=1) * sign
     # The tip of a cone is one fan, but no one normal suits it.
     return np.where(_dot(normals, facing) > limit, normals, facing)
@@ -215,6 +215,10 @@ def _join(count: int, a: Indices, b: Indices, opposed: NDArray[np.bool_]) -> tup
         apart = a >> 1 != b >> 1
         a, b = a[apart], b[apart]
     return parent >> 1, (parent & 1).astype(bool)
+
+
+def _sign(negative: NDArray[np.bool_]) -> Floats:
+    return np.where(negative, np.float32(-1), np.float32(1))
 
 
 def _dot(a: NDArray, b: NDArray) -> NDArray:

@@ -47,8 +47,8 @@ def _canopy() -> Shape:
         (-0.56, 0.012, 0.112, 0.08),
     ]
     return (
-        _pod(faired(stations), GLASS, sides=16)
-        .painted(WHITE, (0, 0.25, 1, 0.252), (0, -0.25, -1, -0.268))
+        _pod(faired(stations), GLASS, sides=20)
+        .painted(WHITE, (0, 0, 1, 0.2385), (0, 0, -1, -0.2525))
         .painted(ORANGE, (0, 0.45, -1, 0.20))
     )
 
@@ -78,8 +78,9 @@ def _fin() -> Shape:
         (0.06, -0.48, -1.0),
         (0.13, -0.60, -1.0),
         (0.20, -0.69, -0.995),
-        (0.39, -0.79, -0.975),
-        (0.42, -0.84, -0.95),
+        (0.36, -0.775, -0.98),
+        (0.405, -0.81, -0.965),
+        (0.42, -0.85, -0.935),
         (0.42, -0.885, -0.895),
     ]
     fin = _aerofoil(faired(stations), 0.085, WHITE).turned("z", 90)
@@ -116,11 +117,13 @@ def _pod(stations: Array, color: str, sides: int, fullness: float = 1) -> Shape:
 def _aerofoil(stations: ArrayLike, thickness: float, color: str, sides: int = 12) -> Shape:
     """Loft a wing along X from rows of (x, leading z, trailing z). `thickness` is a fraction of the chord."""
     x, leading, trailing = np.asarray(stations, float).T[..., None]
-    cos, sin = circle(sides).T
+    angles = np.linspace(0, 2 * np.pi, sides, endpoint=False)
+    angles -= 0.65 * np.sin(angles)  # crowd the points at the leading edge, where the curve is tight
+    cos, sin = np.cos(angles), np.sin(angles)
     chord, aft = leading - trailing, (1 - cos) / 2
     # A teardrop, thickest a quarter of the way back: the thin limit of Joukowski's aerofoil.
     y = thickness * chord * sin * (1 + cos) * 2 / 27**0.5
-    return loft(np.stack(np.broadcast_arrays(x, y, leading - chord * aft), axis=-1), color, np.radians(100))
+    return loft(np.stack(np.broadcast_arrays(x, y, leading - chord * aft), axis=-1), color, np.radians(88))
 
 
 def _planform(span: float, root: tuple[float, float], tip: tuple[float, float], rounding: float) -> Array:

@@ -1,7 +1,7 @@
 """A small kit for modelling in code: solids that can be moved, painted and added together."""
 
 from dataclasses import dataclass
-from functools import reduce
+from functools import cache, reduce
 from itertools import pairwise
 from typing import Literal
 
@@ -16,6 +16,7 @@ Axis = Literal["x", "y", "z"]
 HalfSpace = tuple[float, float, float, float]  # (a, b, c, d): the points with ax + by + cz > d
 
 _POSITION, _NORMAL, _COLOR = slice(0, 3), slice(3, 6), slice(6, 9)
+_QUADRANTS = np.array([(1, 1), (-1, 1), (-1, -1), (1, -1)])
 
 # Polylines in a square from −1 to 1.
 _GLYPHS: dict[str, list[list[tuple[float, float]]]] = {
@@ -89,7 +90,10 @@ def join(*shapes: Shape) -> Shape:
 
 
 def loft(sections: ArrayLike, color: str, crease: float = CREASE, capped: bool = True) -> Shape:
-    """Skin closed outlines, shape (sections, n, 3), that run either way round. A capped end must be convex."""
+    """Skin closed outlines, shape (sections, n, 3), that run either way round. A capped end must be convex.
+
+    The solid must come out closed: by its caps, or else by ending on the outline that it began with.
+    """
     rings = np.asarray(sections, float)
     if capped:
         hubs = np.broadcast_to(rings[[0, -1]].mean(axis=1, keepdims=True), (2, *rings.shape[1:]))
@@ -139,7 +143,9 @@ def facet(outline: ArrayLike, color: str) -> Shape:
 def box(x: float, y: float, z: float, color: str, bevel: float = 0) -> Shape:
     """Return a box of that size about the origin, with its edges chamfered by `bevel`."""
     a, b, c = x / 2, y / 2, z / 2
-    quarters = np.repeat([(1, 1), (-1, 1), (-1, -1), (1, -1)], 2, axis=0)
+    if not bevel:
+        return prism(_QUADRANTS * (a, b), -c, c, color)
+    quarters = np.repeat(_QUADRANTS, 2, axis=0)
     face = quarters * (a - bevel, b - bevel)
     waist = face + bevel * quarters * np.tile([(1, 0), (0, 1), (0, 1), (1, 0)], (2, 1))
     return loft(
@@ -161,15 +167,8 @@ def stroke(line: ArrayLike, width: float, color: str, relief: float = 0) -> Shap
 
 def letters(text: str, height: float, color: str, relief: float = 0) -> Shape:
     """Write `text` centred on the origin of the XY plane, to be read from +Z."""
-    half = np.array([0.38, 0.5]) * height
     places = 1.05 * height * (np.arange(len(text)) - (len(text) - 1) / 2)
-    return join(
-        *(
-            stroke(half * line, 0.2 * height, color, relief).moved(x)
-            for x, letter in zip(places, text, strict=True)
-            for line in _GLYPHS[letter]
-        )
-    )
+    return join(*(_glyph(letter, height, color, relief).moved(x) for x, letter in zip(places, text, strict=True)))
 
 
 def section(outline: ArrayLike, z: float) -> Array:
@@ -188,7 +187,7 @@ def rounded_rectangle(x: float, y: float, radius: float, steps: int = 4) -> Arra
     """Return the outline of a rectangle of that size about the origin, with `steps` edges to a corner."""
     quarter = np.linspace(0, np.pi / 2, steps + 1)
     angles = np.concatenate([quarter + turn * np.pi / 2 for turn in range(4)])
-    centres = np.repeat([(1, 1), (-1, 1), (-1, -1), (1, -1)], steps + 1, axis=0) * (x / 2 - radius, y / 2 - radius)
+    centres = np.repeat(_QUADRANTS, steps + 1, axis=0) * (x / 2 - radius, y / 2 - radius)
     return centres + radius * np.column_stack([np.cos(angles), np.sin(angles)])
 
 
@@ -199,6 +198,12 @@ def faired(rows: ArrayLike, rounds: int = 1) -> Array:
         cuts = np.stack([3 * table[:-1] + table[1:], table[:-1] + 3 * table[1:]], axis=1) / 4
         table = np.concatenate([table[:1], cuts.reshape(-1, table.shape[1])[1:-1], table[-1:]])
     return table
+
+
+@cache
+def _glyph(letter: str, height: float, color: str, relief: float) -> Shape:
+    half = np.array([0.38, 0.5]) * height
+    return join(*(stroke(half * line, 0.2 * height, color, relief) for line in _GLYPHS[letter]))
 
 
 def _rgb(color: str) -> Array:
