@@ -36,10 +36,20 @@ class Part:
     matrix: NDArray[np.float64] | None = None  # (4, 4), for column vectors: from `positions` to the model
     is_soup: bool = False  # each vertex is used once, which saves looking for unused ones
 
+    @property
+    def size(self) -> int:
+        """How many triangles it has, or points if it is a cloud."""
+        return len(self.positions if self.triangles is None else self.triangles)
+
+    def taking(self, vertices: NDArray) -> "Part":
+        """Return the part with only those vertices, in that order. Its triangles are not renumbered."""
+        present = {name: values for name in _ATTRIBUTES if (values := getattr(self, name)) is not None}
+        return replace(self, **{name: values[vertices] for name, values in present.items()})
+
     def unwelded(self) -> "Part":
         """Return the part with three vertices of its own for each triangle, so that corners can differ."""
         assert self.triangles is not None
-        return replace(_take(self, self.triangles.ravel()), triangles=soup_triangles(len(self.triangles)), is_soup=True)
+        return replace(self.taking(self.triangles.ravel()), triangles=soup_triangles(len(self.triangles)), is_soup=True)
 
 
 def soup_triangles(count: int) -> NDArray[np.uint32]:
@@ -67,18 +77,18 @@ def assemble(parts: Iterable[Part], path: Path, report: Report) -> Mesh:
     """Return the parts as one mesh about their common centre, with a surface for each different look."""
     alike: dict[tuple, list[Part]] = defaultdict(list)
     boxes = []
-    triangles = lost = 0
+    total = lost = 0
     for part in parts:
         part = _placed(_without_unused(part))
         box = _box(part.positions)
         if len(part.positions) and not np.isfinite(box).all():
-            lost += _size(part)
+            lost += part.size
             part = _only_finite(part)
-            lost -= _size(part)
+            lost -= part.size
             box = _box(part.positions)
         if len(part.positions):
-            triangles += 0 if part.triangles is None else len(part.triangles)
-            check_limit(triangles, limits.TRIANGLES, "triangles")
+            total += part.size
+            check_limit(total, limits.TRIANGLES, "triangles or points")
             part = replace(part, normals=_unit_normals(part.normals), material=part.material or _bare(part.colors))
             missing = (getattr(part, name) is None for name in ("triangles", *_ATTRIBUTES))
             alike[part.material, *missing].append(part)
@@ -97,34 +107,25 @@ def assemble(parts: Iterable[Part], path: Path, report: Report) -> Mesh:
     return Mesh(tuple(_surface(group, origin) for group in alike.values()), origin.astype(np.float64))
 
 
-def _size(part: Part) -> int:
-    return len(part.positions if part.triangles is None else part.triangles)
-
-
-def _take(part: Part, vertices: NDArray) -> Part:
-    present = {name: values for name in _ATTRIBUTES if (values := getattr(part, name)) is not None}
-    return replace(part, **{name: values[vertices] for name, values in present.items()})
-
-
 def _without_unused(part: Part) -> Part:
     if part.triangles is None or part.is_soup:
         return part
     if 8 * part.triangles.size < len(part.positions):
         # One of many small parts of a large vertex buffer: a pass over all of it for each would be quadratic.
         vertices, renumbered = np.unique(part.triangles, return_inverse=True)
-        return replace(_take(part, vertices), triangles=renumbered.reshape(-1, 3))
+        return replace(part.taking(vertices), triangles=renumbered.reshape(-1, 3))
     used = np.zeros(len(part.positions), bool)
     used[part.triangles] = True
     if used.all():
         return part
     numbers = np.cumsum(used, dtype=np.uint32) - np.uint32(1)
-    return replace(_take(part, np.flatnonzero(used)), triangles=numbers[part.triangles])
+    return replace(part.taking(np.flatnonzero(used)), triangles=numbers[part.triangles])
 
 
 def _only_finite(part: Part) -> Part:
     finite = np.isfinite(part.positions).all(axis=1)
     if part.triangles is None:
-        return _take(part, np.flatnonzero(finite))
+        return part.taking(np.flatnonzero(finite))
     return _without_unused(replace(part, triangles=part.triangles[finite[part.triangles].all(axis=1)], is_soup=False))
 
 

@@ -1,0 +1,96 @@
+"""One primitive of a glTF mesh as a `Part`, in the mesh's own coordinates."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from viewer.formats.gltf import draco
+from viewer.formats.gltf.accessors import normalized, read_accessor
+from viewer.formats.gltf.container import Gltf
+from viewer.formats.gltf.items import Item
+from viewer.formats.gltf.materials import Materials
+from viewer.formats.models.colors import to_rgba8, to_srgb
+from viewer.formats.models.parts import Part, first_outside
+from viewer.formats.models.polygons import fan, strip
+from viewer.report import Report
+
+POINTS, LINES, LINE_LOOP, LINE_STRIP, TRIANGLES, TRIANGLE_STRIP, TRIANGLE_FAN = range(7)
+
+
+def claimed_size(gltf: Gltf, primitive: Item) -> int:
+    """Return how many triangles or points a primitive says it has, without reading any."""
+    holder, key = (primitive, "indices") if "indices" in primitive else (primitive.child("attributes"), "POSITION")
+    count = gltf.follow(holder, key, "accessors").integer("count") if key in holder else 0
+    return count // 3 if primitive.integer("mode", TRIANGLES) == TRIANGLES else count
+
+
+def read_primitive(gltf: Gltf, primitive: Item, materials: Materials, report: Report) -> Part | None:
+    """Return the primitive, or None, with a warning, if it is of a kind that isn't drawn."""
+    mode = primitive.index("mode", TRIANGLE_FAN + 1) if "mode" in primitive else TRIANGLES
+    attributes = primitive.child("attributes")
+    if mode in (LINES, LINE_LOOP, LINE_STRIP) or "POSITION" not in attributes:
+        report.warn(gltf.path, "left out lines" if "POSITION" in attributes else "left out parts with no positions")
+        return None
+    compression = primitive.extension(draco.EXTENSION)
+    unpacked = draco.Decompressed(gltf, compression) if compression else None
+
+    def attribute(name: str, *types: str, count: int | None = None) -> NDArray:
+        accessor = gltf.follow(attributes, name, "accessors")
+        if unpacked and name in unpacked.attributes:
+            values = unpacked.attribute(name, accessor, *types)
+        else:
+            values = read_accessor(gltf, accessor, *types)
+        if count not in (None, len(values)):
+            raise attributes.error(f"{name} has {len(values):,} elements, but POSITION has {count:,}")
+        return values
+
+    part = Part(attribute("POSITION", "VEC3").astype(np.float32, copy=False))
+    count = len(part.positions)
+    if "NORMAL" in attributes:
+        part = replace(part, normals=attribute("NORMAL", "VEC3", count=count).astype(np.float32))
+    if "COLOR_0" in attributes:
+        linear = normalized(attribute("COLOR_0", "VEC3", "VEC4", count=count))
+        part = replace(part, colors=to_rgba8(np.hstack([to_srgb(linear[:, :3]), linear[:, 3:]]), 1))
+    if "material" in primitive:
+        look = materials.look(gltf.follow(primitive, "material", "materials"))
+        part = replace(part, material=look.material)
+        if look.material.texture and look.uv_attribute in attributes:
+            uvs = attribute(look.uv_attribute, "VEC2", count=count).astype(np.float32)
+            moved = uvs if look.uv_matrix is None else uvs @ look.uv_matrix[:, :2].T + look.uv_matrix[:, 2]
+            part = replace(part, uvs=moved)
+        elif look.material.texture:
+            report.warn(gltf.path, f"parts with no {look.uv_attribute} are drawn without their texture")
+            part = replace(part, material=replace(look.material, texture=None))
+
+    if unpacked:
+        if unpacked.triangles is not None:
+            _check(unpacked.triangles, count, compression)
+        return replace(part, triangles=unpacked.triangles)
+    return _connected(part, mode, _indices(gltf, primitive, count), gltf, report)
+
+
+def _indices(gltf: Gltf, primitive: Item, vertex_count: int) -> NDArray:
+    if "indices" not in primitive:
+        return np.arange(vertex_count, dtype=np.uint32)
+    accessor = gltf.follow(primitive, "indices", "accessors")
+    indices = read_accessor(gltf, accessor, "SCALAR")[:, 0]
+    _check(indices, vertex_count, accessor)
+    return indices.astype(np.uint32)  # a copy, since a view would keep the whole file in memory
+
+
+def _check(indices: NDArray, vertex_count: int, source: Item) -> None:
+    if indices.dtype.kind == "f":
+        raise source.error("indices must be integers")
+    if (wrong := first_outside(indices, vertex_count)) is not None:
+        raise source.error(f"uses vertex {indices.flat[wrong]}, but there are {vertex_count:,}, from 0")
+
+
+def _connected(part: Part, mode: int, indices: NDArray, gltf: Gltf, report: Report) -> Part:
+    if mode == POINTS:
+        return part.taking(indices)
+    if mode != TRIANGLES:
+        return replace(part, triangles=strip(indices) if mode == TRIANGLE_STRIP else fan(indices))
+    if spare := len(indices) % 3:
+        report.warn(gltf.path, "left out vertices at the end of a list that make no whole triangle")
+    return replace(part, triangles=indices[: len(indices) - spare].reshape(-1, 3))
