@@ -17,6 +17,8 @@ from viewer.formats.models.polygons import triangulate
 from viewer.formats.text import as_utf8, read_bytes
 from viewer.report import Report
 
+_UNDERSTOOD = ("o", "g", "usemtl", "mtllib")
+
 
 def read(path: Path, report: Report, node: str | None = None) -> Mesh:
     return assemble(_parts(parse(as_utf8(read_bytes(path)), report), node, path, report), path, report)
@@ -25,8 +27,8 @@ def read(path: Path, report: Report, node: str | None = None) -> Mesh:
 def _parts(obj: Statements, node: str | None, path: Path, report: Report) -> list[Part]:
     if not len(obj.positions):
         raise ContentError("has no vertices, so it is not a Wavefront OBJ model")
-    if obj.unread:
-        report.warn(path, f"left out the statements {listed(obj.unread)}: only faces and points are drawn")
+    if unread := {keyword: None for _, keyword, _ in obj.others if keyword not in _UNDERSTOOD}:
+        report.warn(path, f"left out the statements {listed(unread)}: only faces and points are drawn")
     if node is not None:
         obj = _only(obj, node)
     points = Part(obj.positions, colors=_colors(obj.colors))
@@ -36,15 +38,15 @@ def _parts(obj: Statements, node: str | None, path: Path, report: Report) -> lis
     vertex_of, uv_of, normal_of = obj.corners
     if (wrong := first_outside(vertex_of, len(obj.positions))) is not None:
         cause = f"uses vertex {int(vertex_of[wrong]) + 1}, but there are {len(obj.positions):,}, from 1"
-        raise ContentError(cause, _line_of(obj, wrong))
+        raise ContentError(cause, obj.place_of(wrong))
     for indices, table, things in ((uv_of, obj.uvs, "texture coordinates"), (normal_of, obj.normals, "normals")):
         if (wrong_ones := indices >= len(table)).any():
-            report.warn(path, f"{_line_of(obj, int(wrong_ones.argmax()))}: ignored {things} that aren't in the file")
+            report.warn(path, f"{obj.place_of(int(wrong_ones.argmax()))}: ignored {things} that aren't in the file")
             indices[wrong_ones] = -1
 
     triangles = triangulate(obj.positions, vertex_of, obj.sizes, path, report)
-    names, name_of_face = _in_force(obj.names["usemtl"], obj.lines)
-    library = Library(path, [name for _, name in obj.names["mtllib"]], report)
+    names, name_of_face = _in_force(obj.named("usemtl"), obj.lines)
+    library = Library(path, [name for _, name in obj.named("mtllib")], report)
     # Corners with and without normals or texture coordinates can't share a surface.
     labels = np.repeat(4 * name_of_face.astype(np.int32), obj.sizes)[triangles[:, 0]]
     for bit, indices in ((1, uv_of), (2, normal_of)):
@@ -66,10 +68,6 @@ def _parts(obj: Statements, node: str | None, path: Path, report: Report) -> lis
     return parts
 
 
-def _line_of(obj: Statements, corner: int) -> str:
-    return f"line {obj.lines[np.searchsorted(np.cumsum(obj.sizes), corner, 'right')]}"
-
-
 def _all_corners(flags: NDArray[np.bool_], triangles: NDArray) -> NDArray | slice:
     """Return an index that selects the triangles whose corners are all flagged."""
     if flags.all() or not flags.any():
@@ -89,13 +87,13 @@ def _only(obj: Statements, node: str) -> Statements:
     known: dict[str, None] = {}
     kept = np.zeros(len(obj.sizes), bool)
     for keyword in ("o", "g"):
-        names, name_of_face = _in_force(obj.names[keyword], obj.lines)
+        names, name_of_face = _in_force(obj.named(keyword), obj.lines)
         kept |= np.array([node == name or (keyword == "g" and node in name.split()) for name in names])[name_of_face]
         known |= dict.fromkeys(names[number] for number in np.unique(name_of_face) if number)
     if not kept.any():
         raise unknown_part(node, known)
     corners = np.repeat(kept, obj.sizes)
-    return replace(obj, corners=[each[corners] for each in obj.corners], sizes=obj.sizes[kept], lines=obj.lines[kept])
+    return replace(obj, corners=obj.corners[:, corners], sizes=obj.sizes[kept], lines=obj.lines[kept])
 
 
 def _colors(channels: NDArray | None) -> NDArray[np.uint8] | None:

@@ -21,6 +21,7 @@ _TINTED_CLEAR = Material(WHITE, alpha="blend")
 _ATTRIBUTES = ("positions", "normals", "colors", "uvs")
 # NumPy is slow along an axis of length 3, so passes over all the points treat this many of them as one long row.
 _ROW = 512
+_BATCH = 1 << 14
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,7 +116,8 @@ def _without_unused(part: Part) -> Part:
         vertices, renumbered = np.unique(part.triangles, return_inverse=True)
         return replace(part.taking(vertices), triangles=renumbered.reshape(-1, 3))
     used = np.zeros(len(part.positions), bool)
-    used[part.triangles] = True
+    for start in range(0, len(part.triangles), _BATCH):
+        used[part.triangles[start : start + _BATCH].astype(np.intp)] = True  # much faster than NumPy's own cast
     if used.all():
         return part
     numbers = np.cumsum(used, dtype=np.uint32) - np.uint32(1)

@@ -1,20 +1,25 @@
 """Lines of numbers, parsed in bulk: no Python object is made for a line or for a number."""
 
+import os
 import re
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from viewer.formats.models import digits
 from viewer.formats.models.errors import ContentError, quoted
 from viewer.report import Report
 
 NEWLINE, SPACE = ord("\n"), ord(" ")
 
+Parsed = TypeVar("Parsed")
+
+_THREADS = min(os.cpu_count() or 1, 4)
 _BLOCK = 1 << 19
-_DIGITS = b"0123456789+- \t\n"
-_POWERS_OF_TEN = np.array([10**power for power in range(18)], np.float64)
 _WINDOWS_NAN = re.compile(rb"1\.#[A-Za-z]+\d*|nan\(\w*\)")
 
 
@@ -55,28 +60,49 @@ def blocks(text: bytes, report: Report, line: int = 1) -> Iterator[tuple[bytes, 
         report.progress(0.9 * start / len(text))
         end = text.find(b"\n", start + _BLOCK) + 1 or len(text)
         block = text[start:end] if text[end - 1] == NEWLINE else text[start:end] + b"\n"
-        count = block.count(b"\n")
+        count = np.count_nonzero(np.frombuffer(block, np.uint8) == NEWLINE)
         yield block, np.arange(line, line + count)
-        start, line = end, line + count
+        start, line = end, line + int(count)
+
+
+def each_block(
+    parser: Callable[[bytes, NDArray], Parsed], text: bytes, report: Report, line: int = 1
+) -> Iterator[Parsed]:
+    """Yield what `parser` makes of each of the `blocks`, in order. NumPy lets go of the GIL, so a few run at once."""
+    if len(text) <= 4 * _BLOCK:
+        yield from (parser(*block) for block in blocks(text, report, line))
+        return
+
+    from concurrent.futures import Future, ThreadPoolExecutor
+
+    with ThreadPoolExecutor(_THREADS) as pool:
+        pending: deque[Future[Parsed]] = deque()
+        for block in blocks(text, report, line):
+            pending.append(pool.submit(np.errstate(all="ignore")(parser), *block))
+            if len(pending) > 2 * _THREADS:
+                yield pending.popleft().result()
+        yield from (future.result() for future in pending)
 
 
 def parse_all(text: bytes, report: Report, line: int = 1) -> Rows:
     """Return the rows of a whole text that begins at `line`, without its empty lines."""
-    pieces = [parse(b"", np.empty(0, int)), *(parse(*block) for block in blocks(text, report, line))]
+    pieces = [parse(b"", np.empty(0, int)), *each_block(parse, text, report, line)]
     sizes, lines = np.concatenate([rows.sizes for rows in pieces]), np.concatenate([rows.lines for rows in pieces])
     return Rows(np.concatenate([rows.values for rows in pieces]), sizes[sizes > 0], lines[sizes > 0])
 
 
 def parse(text: bytes, lines: NDArray) -> Rows:
     """Return a row of float64 for each line of `text`, which ends in a line end. A `#` begins a comment."""
+    if not text:
+        return Rows(np.empty(0), np.empty(0, np.int64), lines)
     if b"#" in text or b"(" in text:
         text = without_comments(_WINDOWS_NAN.sub(b"nan", text))
     if b"," in text and b"." not in text:
         text = re.sub(rb"(?<=\d),(?=\d)", b".", text)  # from an exporter that followed its locale
     letters = np.frombuffer(text, np.uint8)
-    starts, ends = words(letters)
+    starts, ends = words(letters > SPACE)
     sizes = np.diff(np.searchsorted(starts, np.flatnonzero(letters == NEWLINE)), prepend=0)
-    values = _plain_decimals(text, letters, starts, ends)
+    values = digits.decimals(letters, starts, ends)
     return Rows(numbers(text, len(starts), lines, np.float64) if values is None else values, sizes, lines)
 
 
@@ -84,10 +110,10 @@ def without_comments(text: bytes) -> bytes:
     return re.sub(rb"#.*", b"", text) if b"#" in text else text
 
 
-def words(letters: NDArray[np.uint8]) -> tuple[NDArray, NDArray]:
-    """Return where each word starts, and where it has ended."""
-    edges = np.flatnonzero(np.diff(letters > SPACE, prepend=False, append=False))
-    return edges[::2], edges[1::2]
+def words(within: NDArray[np.bool_]) -> tuple[NDArray, NDArray]:
+    """Return where each run of letters that are `within` a word starts, and where it has ended."""
+    edges = np.flatnonzero(np.diff(within, prepend=False, append=False))
+    return edges[::2].copy(), edges[1::2].copy()
 
 
 def numbers(text: bytes, count: int, lines: NDArray, dtype: type[np.float64] | type[np.int64]) -> NDArray:
@@ -119,25 +145,6 @@ def _convert(text: bytes, count: int, dtype: type) -> NDArray | None:
 def _has_lone_sign(text: bytes) -> bool:
     """NumPy takes a sign with no digits, at the end of a text, for the integer zero."""
     return text.rstrip()[-1:] in (b"-", b"+")
-
-
-def _plain_decimals(text: bytes, letters: NDArray, starts: NDArray, ends: NDArray) -> NDArray | None:
-    """Parse short words like `-12.375` as integers over a power of ten: several times faster, and as exact."""
-    if not len(starts) or (ends - starts).max() > 17 or text.translate(None, _DIGITS + b"."):
-        return None
-    points = np.flatnonzero(letters == ord("."))
-    if len(points) == len(starts) and ((starts <= points) & (points < ends)).all():
-        owners: NDArray | slice = slice(None)
-    else:
-        owners = np.searchsorted(ends, points)
-        if (np.diff(owners) == 0).any():
-            return None
-    digits = _convert(text.replace(b".", b""), len(starts), np.int64)
-    if digits is None or b".-" in text or b".+" in text or np.abs(digits).max() > 2**53:
-        return None
-    values = digits.astype(np.float64)
-    values[owners] /= _POWERS_OF_TEN[ends[owners] - points - 1]
-    return values
 
 
 def ranges(starts: NDArray, sizes: NDArray, step: int = 1) -> NDArray:

@@ -64,17 +64,19 @@ def _colors(header: bytes, attributes: NDArray[np.uint16]) -> NDArray[np.uint8] 
         return None
     if magics and not attributes.any():
         painted[:] = False  # nobody set these bits, and nobody meant black
-    colors = to_rgba8(attributes[:, None] >> np.uint16([0, 5, 10] if magics else [10, 5, 0]) & 31, 31)
+    shifts = np.array([0, 5, 10] if magics else [10, 5, 0], np.uint16)
+    colors = to_rgba8(attributes[:, None] >> shifts & 31, 31)
     colors[~painted, :3] = list(magics[1]) if magics else np.rint(255 * to_srgb(np.array(DEFAULT_COLOR[:3])))
     return np.repeat(colors, 3, axis=0)
 
 
 def _read_text(text: bytes, path: Path, report: Report) -> NDArray[np.float64]:
+    _check_ending(text, path, report)
     corners, corner_count, loop_count = [], 0, 0
     for block, lines in rows.blocks(text, report):
         block = _SOLID.sub(b"", block.lower())  # a solid's name may hold any word
         letters = np.frombuffer(block, np.uint8)
-        starts, ends = rows.words(letters)
+        starts, ends = rows.words(letters > rows.SPACE)
         line_ends = np.flatnonzero(letters == rows.NEWLINE)
         vertices, loop_ends = (_where(word, letters, starts, ends) for word in (b"vertex", b"endloop"))
 
@@ -96,13 +98,18 @@ def _read_text(text: bytes, path: Path, report: Report) -> NDArray[np.float64]:
         table.require(3, "a vertex")
         corners.append(table.columns(0, 3))
 
-    if b"endsolid" not in text[-4096:].lower().replace(b" ", b"").rpartition(b"endloop")[2]:
-        if corner_count != 3 * loop_count or not text[-4096:].rstrip().lower().endswith(b"endfacet"):
-            raise ContentError("is cut off in the middle of a facet", f"line {lines[-1]}")
-        report.warn(path, "has no 'endsolid', so it may have been cut off")
     if corner_count != 3 * loop_count:
         raise ContentError("the last facet has no 'endloop'", f"line {lines[-1]}")
     return np.concatenate(corners)
+
+
+def _check_ending(text: bytes, path: Path, report: Report) -> None:
+    ending = b"".join(text[-4096:].lower().split()).rpartition(b"endloop")[2]
+    if ending == b"endfacet":
+        report.warn(path, "has no 'endsolid', so it may have been cut off")
+    elif b"endsolid" not in ending:
+        last_line = text.count(b"\n", 0, -1) + 1
+        raise ContentError("is cut off in the middle of a facet", f"line {last_line}")
 
 
 def _where(word: bytes, letters: NDArray, starts: NDArray, ends: NDArray) -> NDArray:
