@@ -1,6 +1,6 @@
 """A model's geometry and looks, as arrays that are never changed once made."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
@@ -52,6 +52,7 @@ class Mesh:
 
     surfaces: tuple[Surface, ...] = ()
     origin: NDArray[np.float64] = field(default_factory=lambda: np.zeros(3))
+    _reaches: dict[bytes, float] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def triangle_count(self) -> int:
@@ -74,13 +75,27 @@ class Mesh:
     def size(self) -> NDArray[np.float64]:
         return self.bounds[1] - self.bounds[0]
 
-    @cached_property
+    @property
     def radius(self) -> float:
-        """The distance from the centre to the farthest vertex."""
-        unit = float(self.size.max()) or 1.0  # squares of very large or small lengths would leave float32's range
-        centre = (self.centre - self.origin).astype(np.float32)
-        farthest = 0.0
-        for surface in self.surfaces:
-            x, y, z = ((column - middle) / unit for column, middle in zip(surface.positions.T, centre, strict=True))
-            farthest = max(farthest, float((x * x + y * y + z * z).max()))
-        return unit * farthest**0.5
+        return self.reach(self.centre)
+
+    def reach(self, point: NDArray[np.float64]) -> float:
+        """Return the distance from a point in the model's coordinates to the farthest vertex."""
+        if (key := point.tobytes()) not in self._reaches:
+            # In units of the model's size, since the squares of very large or small lengths would leave float32.
+            unit = float(np.abs(self.bounds - point).max()) or 1.0
+            farthest = 0.0
+            for surface in self.surfaces:
+                x, y, z = ((surface.positions[:, k] - float(point[k] - self.origin[k])) / unit for k in range(3))
+                farthest = max(farthest, float((x * x + y * y + z * z).max()))
+            self._reaches[key] = unit * farthest**0.5
+        return self._reaches[key]
+
+    def turned(self, matrix: NDArray[np.float64]) -> "Mesh":
+        """Return a copy that a rotation matrix has turned about the model's zero."""
+        rows = matrix.T.astype(np.float32)
+        surfaces = (
+            replace(s, positions=s.positions @ rows, normals=None if s.normals is None else s.normals @ rows)
+            for s in self.surfaces
+        )
+        return Mesh(tuple(surfaces), matrix @ self.origin)

@@ -1,0 +1,104 @@
+"""Keeping a motion while changing the keys that describe it: baking, splitting, trimming and reducing."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+import quat
+from quat.arrays import FloatArray, IndexArray
+from quat.reduction import keys_to_keep
+from quat.segments import SLERP, STEP, ease
+from viewer.document.keys import SAME_TIME, Keys
+from viewer.document.spins import is_along, travel, whole_turns, wound
+
+BAKE_TOLERANCE = np.radians(0.1)
+# The share of the tolerance that is spent on the dense samples from which baked keys are chosen.
+_SAMPLING_SHARE = 0.02
+
+
+def curved(keys: Keys) -> NDArray[np.bool_]:
+    """Which segments are neither plain SLERP nor a step."""
+    kind = keys.interpolation[:-1]
+    return (keys.spin[:-1, 3] != 0) | ((kind != STEP) & ((kind != SLERP) | (keys.easing[:-1] != 0)))
+
+
+def baked(keys: Keys, segments: IndexArray, tolerance: float = BAKE_TOLERANCE) -> Keys:
+    """Replace those segments with few plain SLERP keys that stay within `tolerance` radians at every instant."""
+    if not len(segments):
+        return keys
+    between = _refine(keys.track, keys.times[segments], keys.times[segments + 1], keys.spin[segments, 3], tolerance)
+    dense = keys.changed(segments, interpolation=SLERP, easing=0, spin=0).merged(
+        Keys.of(between, keys.track.sample(between))
+    )
+    others = np.setdiff1d(np.arange(len(keys) - 1), segments)
+    pinned = dense.times.searchsorted(keys.times[np.union1d(others, others + 1)])
+    return dense[keys_to_keep(dense.times, quat.normalize(dense.xyzw), tolerance * (1 - 2 * _SAMPLING_SHARE), pinned)]
+
+
+def _refine(track: quat.Track, start: FloatArray, end: FloatArray, turns: FloatArray, tolerance: float) -> FloatArray:
+    """Return times inside the spans, by halving each until SLERP across it follows the track closely."""
+    found = []
+    turns = np.abs(turns)  # whole turns look like none from outside, so they are counted rather than probed
+    while len(start):
+        u = np.array([[0.25], [0.5], [0.75]])
+        blend = quat.slerp(track.sample(start), track.sample(end), u)
+        error = quat.angle_between(blend, track.sample(start + u * (end - start))).max(axis=0)
+        middle = (start + end) / 2
+        halve = (error > tolerance * _SAMPLING_SHARE) | (turns > 0.1)
+        halve &= middle - start > np.maximum(4 * SAME_TIME, 4 * np.spacing(middle))
+        found.append(middle := middle[halve])
+        start, end, turns = np.append(start[halve], middle), np.append(middle, end[halve]), np.tile(turns[halve] / 2, 2)
+    return np.sort(np.concatenate(found))
+
+
+def split(keys: Keys, time: float, exactly: bool = True) -> Keys:
+    """Return the keys with one at `time`, and the motion kept.
+
+    Unless `exactly`, a curved segment with no spin just gains the key, and its two halves curve in their own way.
+    """
+    if keys.index_at(time) is not None:
+        return keys
+    index = keys.index_before(time)
+    key = Keys.of(time, keys.at(time), keys.interpolation[max(index, 0)] if len(keys) else SLERP)
+    if not 0 <= index < len(keys) - 1:
+        return (keys.changed(index, spin=0) if index >= 0 else keys).merged(key)
+
+    spin, total = whole_turns(keys, index), travel(keys, index)
+    if spin.any() and is_along(spin, total) and not (exactly and keys.easing[index]):
+        u = (time - keys.times[index]) / (keys.times[index + 1] - keys.times[index])
+        done = ease(keys.easing[index], u)[0]
+        halves = keys.changed(index, interpolation=SLERP).merged(key.changed(0, interpolation=SLERP))
+        return wound(wound(halves, index, spin, total * done), index + 1, spin, total * (1 - done))
+    if spin.any() or (exactly and curved(keys[index : index + 2])[0]):
+        return split(baked(keys, np.array([index])), time)
+    return keys.merged(key.changed(0, easing=keys.easing[index]))
+
+
+def trimmed(keys: Keys, start: float, end: float, speed: float) -> Keys:
+    """Return the motion from `start` to `end`, moved to begin at zero and `speed` times as fast."""
+    if not len(keys):
+        return keys
+    if keys.times[0] < start:
+        keys = split(keys, start)
+    if keys.times[-1] > end:
+        keys = split(keys, end)
+    keys = keys[(keys.times >= start - SAME_TIME) & (keys.times <= end + SAME_TIME)]
+    return replace(keys, times=np.maximum(keys.times - start, 0) / speed).changed(-1, spin=0)
+
+
+def reduced(keys: Keys, tolerance: float, among: IndexArray | None = None) -> Keys:
+    """Drop the keys that `tolerance` radians allows, or only such as are `among` those. See `Track.reduce`."""
+    if len(keys) < 3:
+        return keys
+    pinned = np.union1d(keys.spinning, keys.spinning + 1)
+    if among is not None:
+        outside = np.setdiff1d(np.arange(len(keys)), among)
+        pinned = np.unique(np.concatenate([pinned, outside - 1, outside, outside + 1]).clip(0, len(keys) - 1))
+    kept = keys_to_keep(keys.times, quat.normalize(keys.xyzw), tolerance, pinned)
+    return keys[kept].changed(np.flatnonzero(np.diff(kept) > 1), interpolation=SLERP, easing=0)
+
+
+def worst_error(original: Keys, fewer: Keys) -> float:
+    """Return how far, in radians, `fewer` strays at any of the original keys."""
+    return float(quat.angle_between(fewer.track.sample(original.times), original.xyzw).max()) if len(fewer) else 0.0

@@ -1,0 +1,123 @@
+"""A document is a list of bodies. Both are immutable: an edit makes a new one that shares what it didn't touch."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import count
+from typing import Any
+
+import numpy as np
+
+from quat.arrays import FloatArray
+from viewer.document.frames import DEFAULT_FRAME, FRAMES, Stance
+from viewer.document.keys import Keys
+from viewer.document.mesh import Mesh
+from viewer.document.view import Vector, View
+from viewer.report import UserError
+
+DEFAULT_MODEL = "builtin:plane"
+NO_TURN = (0.0, 0.0, 0.0, 1.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Body:
+    """A vertex `v` is drawn at `position + pivot + scale·rotate(q·mount, v − pivot)`.
+
+    That is in the parent's model coordinates, or the world's; `q` comes from the keys.
+    """
+
+    name: str
+    mesh: Mesh
+    model: str = DEFAULT_MODEL  # `builtin:NAME` or an absolute path
+    node: str | None = None  # the one part of the model to take
+    without: tuple[str, ...] = ()  # parts to leave out, because they are bodies of their own
+    keys: Keys = field(default_factory=Keys.of)
+    pivot: Vector | None = None  # None is the centre of the model
+    mount: tuple[float, float, float, float] = NO_TURN
+    position: Vector = (0.0, 0.0, 0.0)
+    scale: float = 1.0
+    parent: str | None = None
+    hidden: bool = False
+    normalize: bool = True  # False draws `q·v·q*` with the keys as they are, which scales by their squared norm
+    missing: bool = False  # the model could not be read, and `mesh` stands in for it
+    extra: Mapping[str, Any] = field(default_factory=dict)
+
+    @cached_property
+    def pivot_point(self) -> FloatArray:
+        return self.mesh.centre if self.pivot is None else np.array(self.pivot, float)
+
+    @cached_property
+    def reach(self) -> float:
+        """The radius about the pivot that holds the model, in the model's units."""
+        return self.mesh.reach(self.pivot_point)
+
+
+@dataclass(frozen=True, eq=False)
+class Document:
+    bodies: tuple[Body, ...]
+    frame: str = DEFAULT_FRAME
+    notes: str = ""
+    view: View = field(default_factory=View)
+    extra: Mapping[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if len(self.by_name) < len(self.bodies):
+            twice = next(body.name for body in self.bodies if self.by_name[body.name] is not body)
+            raise UserError(f"two bodies are named {twice!r}")
+        for body in self.bodies:
+            self.ancestry(body.name)
+
+    @cached_property
+    def by_name(self) -> dict[str, Body]:
+        return {body.name: body for body in self.bodies}
+
+    def __getitem__(self, name: str) -> Body:
+        if name not in self.by_name:
+            raise UserError(f"no body is named {name!r}; there are {', '.join(map(repr, self.by_name))}")
+        return self.by_name[name]
+
+    def ancestry(self, name: str) -> list[str]:
+        """Return the body's name, its parent's, and so on up."""
+        chain = {name: None}
+        while (parent := self.by_name[name].parent) is not None:
+            if parent not in self.by_name:
+                raise UserError(f"the parent of {name!r} is {parent!r}, and no body has that name")
+            if parent in chain:
+                raise UserError(f"parents go round in a cycle: {' > '.join(map(repr, [*chain, parent]))}")
+            chain[name := parent] = None
+        return list(chain)
+
+    @cached_property
+    def parents_first(self) -> tuple[Body, ...]:
+        return tuple(sorted(self.bodies, key=lambda body: len(self.ancestry(body.name))))
+
+    @cached_property
+    def animated(self) -> tuple[Body, ...]:
+        return tuple(body for body in self.bodies if len(body.keys))
+
+    @cached_property
+    def start(self) -> float:
+        return min([0.0, *(float(body.keys.times[0]) for body in self.animated)])
+
+    @cached_property
+    def end(self) -> float:
+        return max([0.0, *(float(body.keys.times[-1]) for body in self.animated)])
+
+    @property
+    def stance(self) -> Stance:
+        return FRAMES[self.frame]
+
+    def with_body(self, name: str, /, **changes: Any) -> "Document":
+        return replace(self, bodies=tuple(replace(b, **changes) if b.name == name else b for b in self.bodies))
+
+    def with_keys(self, keys: Mapping[str, Keys]) -> "Document":
+        return replace(self, bodies=tuple(replace(b, keys=keys[b.name]) if b.name in keys else b for b in self.bodies))
+
+
+def unique_name(wanted: str, taken: Collection[str]) -> str:
+    return wanted if wanted not in taken else next(name for n in count(2) if (name := f"{wanted} {n}") not in taken)
+
+
+def vector(values: Any) -> Any:
+    """Return an array's numbers as the tuple of plain floats that a `Body` or a `Camera` holds."""
+    return tuple(float(value) + 0.0 for value in values)

@@ -1,0 +1,38 @@
+"""Which way is up. A frame never changes a key: it only places the camera, the ground and the models at rest."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+import quat
+from quat.arrays import FloatArray
+
+AXES = {"+x": (1, 0, 0), "-x": (-1, 0, 0), "+y": (0, 1, 0), "-y": (0, -1, 0), "+z": (0, 0, 1), "-z": (0, 0, -1)}
+
+
+@dataclass(frozen=True)
+class Stance:
+    """The way something stands: its up axis and the axis its nose points along, as names in `AXES`."""
+
+    up: str
+    nose: str
+
+    @property
+    def basis(self) -> FloatArray:
+        """The rows are left, up and nose, which in glTF's stance are X, Y and Z."""
+        up, nose = np.array(AXES[self.up], float), np.array(AXES[self.nose], float)
+        return np.array([np.cross(up, nose), up, nose])
+
+    def turn_to(self, other: "Stance") -> FloatArray:
+        """Return the quaternion that makes something that stands this way stand the other way."""
+        return quat.from_matrix(other.basis.T @ self.basis)
+
+
+FRAMES = {
+    "y-up": Stance("+y", "+z"),
+    "z-up": Stance("+z", "+x"),
+    "ned": Stance("-z", "+x"),
+    "y-down": Stance("-y", "+z"),
+}
+DEFAULT_FRAME = "y-up"
+GLTF = FRAMES["y-up"]

@@ -1,0 +1,92 @@
+"""Where every body is in the world, at one instant or over all the ways that it could turn."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+import quat
+from quat.arrays import FloatArray
+from viewer.document.document import NO_TURN, Body, Document
+from viewer.document.keys import Keys
+
+
+@dataclass(frozen=True, eq=False)
+class Placement:
+    """A body in the world: its vertex `v` is at `pivot + scale·rotate(rotation, v − body.pivot_point)`."""
+
+    body: Body
+    local: FloatArray  # the orientation that its keys or its pose give it
+    carrier: FloatArray  # the world rotation of the axes that `local` is measured in: its parent's model's
+    rotation: FloatArray  # carrier · local · mount
+    pivot: FloatArray
+    scale: float
+
+    @property
+    def orientation(self) -> FloatArray:
+        """The world rotation of the body's own axes. The mount turns the model inside them."""
+        return quat.multiply(self.carrier, self.local)
+
+    @property
+    def reach(self) -> float:
+        return self.scale * self.body.reach
+
+    def to_world(self, points: FloatArray) -> FloatArray:
+        return self.pivot + self.scale * quat.rotate(self.rotation, points - self.body.pivot_point)
+
+    def to_model(self, points: FloatArray) -> FloatArray:
+        return self.body.pivot_point + quat.rotate(quat.conjugate(self.rotation), points - self.pivot) / self.scale
+
+
+def place(document: Document, time: float, poses: Mapping[str, FloatArray] | None = None) -> dict[str, Placement]:
+    """Place each body by its keys at `time`, or by its unit quaternion in `poses`."""
+    placed: dict[str, Placement] = {}
+    for body in document.parents_first:
+        local = poses[body.name] if poses and body.name in poses else body.keys.at(time)
+        rotation = local if body.mount == NO_TURN else quat.multiply(local, _unit(body.mount))
+        pivot, scale, carrier = body.pivot_point + body.position, body.scale, quat.identity()
+        if not body.normalize and len(body.keys):
+            scale *= _squared_norm(body.keys, time)
+        if body.parent is not None:
+            parent = placed[body.parent]
+            carrier, pivot, scale = parent.rotation, parent.to_world(pivot), parent.scale * scale
+            rotation = quat.multiply(carrier, rotation)
+        placed[body.name] = Placement(body, local, carrier, rotation, pivot, scale)
+    return placed
+
+
+def at_rest(document: Document) -> dict[str, Placement]:
+    return place(document, 0.0, dict.fromkeys(document.by_name, quat.identity()))
+
+
+_SWEEPS: WeakKeyDictionary[Document, tuple[FloatArray, FloatArray]] = WeakKeyDictionary()
+
+
+def sweeps(document: Document) -> tuple[FloatArray, FloatArray]:
+    """Return the centres, shape (n, 3), and radii of spheres that hold the visible bodies however they turn."""
+    if document not in _SWEEPS:
+        reach = {body.name: 0.0 if body.hidden else body.reach for body in document.bodies}
+        spheres = []
+        for body in reversed(document.parents_first):
+            swelling = 1.0 if body.normalize else float((body.keys.xyzw**2).sum(axis=1).max(initial=1))
+            centre, radius = body.pivot_point + body.position, reach[body.name] * body.scale * swelling
+            if body.parent is None:
+                spheres.append((*centre, radius))
+            elif radius:
+                arm = float(np.linalg.norm(centre - document[body.parent].pivot_point))
+                reach[body.parent] = max(reach[body.parent], arm + radius)
+        table = np.array([sphere for sphere in spheres if sphere[3]] or [(*spheres[0][:3], 1.0)])
+        _SWEEPS[document] = table[:, :3], table[:, 3]
+    return _SWEEPS[document]
+
+
+@lru_cache(maxsize=256)
+def _unit(mount: tuple[float, ...]) -> FloatArray:
+    return quat.normalize(mount)
+
+
+def _squared_norm(keys: Keys, time: float) -> float:
+    near = slice(max(keys.index_before(time), 0), keys.index_before(time) + 2)
+    return float(np.interp(time, keys.times[near], (keys.xyzw[near] ** 2).sum(axis=1)))

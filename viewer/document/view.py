@@ -1,0 +1,60 @@
+"""How a document is looked at: the camera and the aids. It is saved with the document but isn't undone."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+Vector = tuple[float, float, float]
+
+# Each aid's name in a saved file, its switch in the View menu, and what it shows.
+AIDS = {
+    "grid": ("Ground grid", "A grid under the bodies"),
+    "shadow": ("Shadow", "A soft shadow on the ground"),
+    "world-axes": ("World axes", "The fixed X, Y and Z axes, in the corner"),
+    "body-axes": ("Body axes", "The body's own x, y and z axes: the columns of its matrix"),
+    "rotation-axis": ("Rotation axis", "The axis of the body's quaternion, through its pivot"),
+    "rings": ("Rotation rings", "Rings to drag, each of which turns the body about one axis"),
+    "names": ("Names", "Each body's name, under it"),
+    "quaternions": ("Quaternions", "Each body's quaternion, under it"),
+    "difference": ("Angle between bodies", "The angle between the first two bodies that have keys"),
+    "compare": ("Compare", "Ghosts that follow the same keys by each kind of interpolation"),
+    "plot": ("Plot", "Speed, components or Euler angles, under the timeline"),
+}
+DEFAULT_AIDS = frozenset({"grid", "shadow", "world-axes", "body-axes", "rotation-axis", "rings"})
+METHODS = ("slerp", "lerp", "smooth", "euler")
+PLOTS = ("speed", "components", "euler", "difference")
+EULER_SEQUENCES = tuple(
+    a + b + c for axes in ("ZYX", "zyx") for a in axes for b in axes for c in axes if a != b and b != c
+)
+
+
+@dataclass(frozen=True)
+class Camera:
+    """Where the eye is. With no target or distance it frames everything that the bodies can sweep."""
+
+    azimuth: float = 38.0  # degrees about the up axis, from the nose towards the left
+    elevation: float = 20.0  # degrees above the ground
+    target: Vector | None = None
+    distance: float | None = None
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A point of a body's model that is shown with its world coordinates."""
+
+    body: str
+    point: Vector
+
+
+@dataclass(frozen=True)
+class View:
+    camera: Camera = Camera()
+    aids: frozenset[str] = DEFAULT_AIDS
+    methods: tuple[str, ...] = METHODS  # the ghosts of Compare
+    plot: str = "speed"
+    euler: str = "ZYX"  # the sequence of the panel, the plot and the Euler ghost
+    marks: tuple[Mark, ...] = ()
+    extra: Mapping[str, Any] = field(default_factory=dict)
+
+    def toggled(self, aid: str) -> "View":
+        return replace(self, aids=self.aids ^ {aid})
