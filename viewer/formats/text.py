@@ -53,10 +53,12 @@ def decode(data: bytes) -> str:
         text = data.decode(encoding, "replace")
     else:
         try:
-            # Incremental, so that a file cut short in the middle of a character is still UTF-8.
-            text = codecs.getincrementaldecoder("utf-8")().decode(data)
-        except UnicodeDecodeError:
-            text = data.decode(_code_page(data), "replace")
+            text = data.decode()
+        except UnicodeDecodeError as error:
+            # A file that is cut short in the middle of a character is still UTF-8.
+            is_cut = error.end == len(data) and not data[: error.start].isascii()
+            start = max(error.start - 1024, 0)
+            text = data.decode("utf-8" if is_cut else _code_page(data[start : start + _SAMPLE]), "replace")
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
@@ -76,9 +78,9 @@ def _unicode_encoding(data: bytes) -> str | None:
     return _ZERO_PATTERNS.get((first, second, third, fourth))
 
 
-def _code_page(data: bytes) -> str:
+def _code_page(sample: bytes) -> str:
     """Guess a legacy encoding from the lines that aren't ASCII: rows of numbers would only dilute the evidence."""
-    evidence = b"\n".join(line for line in data[:_SAMPLE].splitlines() if not line.isascii())
+    evidence = b"\n".join(line for line in sample.splitlines() if not line.isascii())
     # Western text has an accent or a degree sign here and there; other scripts come in runs.
     high = bytes(byte >> 7 for byte in evidence)
     if b"\1\1\1" not in high and 4 * high.count(b"\1\1") <= high.count(1):

@@ -137,3 +137,10 @@ def test_a_long_file_of_negative_indices_is_read_in_order(path):
     padding = "#" * 2000
     mesh, _ = load(path, "v 0 0 0\nv 0 1 0\n" + "".join(f"v {x} 0 0\n{padding}\nf -1 -2 -3\n" for x in range(1, 1201)))
     assert corners(mesh)[2:, :, 0].tolist() == [[x, x - 1, x - 2] for x in range(3, 1201)]
+
+
+def test_an_object_without_vertex_colours_keeps_its_material_beside_one_with_them(path):
+    path.with_suffix(".mtl").write_text("newmtl red\nKd 1 0 0")
+    painted = "v 0 0 1 0 1 0\nv 1 0 1 0 1 0\nv 0 1 1 0 1 0\nf 5 6 7\n"
+    mesh, _ = load(path, f"mtllib a.mtl\n{SQUARE}{painted}usemtl red\nf 1 2 3\n")
+    assert [surface.material.color for surface in mesh.surfaces] == [(1, 1, 1, 1), (1, 0, 0, 1)]

@@ -5,17 +5,20 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from viewer.document.mesh import Material
 from viewer.formats.gltf import draco
 from viewer.formats.gltf.accessors import normalized, read_accessor
 from viewer.formats.gltf.container import Gltf
 from viewer.formats.gltf.items import Item
 from viewer.formats.gltf.materials import Materials
 from viewer.formats.models.colors import to_rgba8, to_srgb
-from viewer.formats.models.parts import Part, first_outside
+from viewer.formats.models.parts import WHITE, Part, first_outside
 from viewer.formats.models.polygons import fan, strip
 from viewer.report import Report
 
 POINTS, LINES, LINE_LOOP, LINE_STRIP, TRIANGLES, TRIANGLE_STRIP, TRIANGLE_FAN = range(7)
+
+_DEFAULT_MATERIAL = Material(WHITE)  # opaque, whatever alpha the vertex colours have
 
 
 def claimed_size(gltf: Gltf, primitive: Item) -> int:
@@ -62,6 +65,8 @@ def read_primitive(gltf: Gltf, primitive: Item, materials: Materials, report: Re
         elif look.material.texture:
             report.warn(gltf.path, f"parts with no {look.uv_attribute} are drawn without their texture")
             part = replace(part, material=replace(look.material, texture=None))
+    elif part.colors is not None:
+        part = replace(part, material=_DEFAULT_MATERIAL)
 
     if unpacked:
         if unpacked.triangles is not None:

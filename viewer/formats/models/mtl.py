@@ -14,7 +14,7 @@ from viewer.formats.models.pictures import Pictures, Pixels, alpha_mode
 from viewer.formats.text import decode, read_bytes
 from viewer.report import FileError, Report
 
-_NUMBER = r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?"
+_NUMBER = r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?"
 _OPTION = re.compile(
     rf"(?i)-(?:(blend[uv]|cc|clamp|imfchan|type)\s+(\S+)\s+|(bm|boost|mm|o|s|t|texres)\s+((?:{_NUMBER}\s+){{1,3}}))"
 )

@@ -60,11 +60,13 @@ def _parts(obj: Statements, node: str | None, path: Path, report: Report) -> lis
         if normals is not None and ((normals[:, 0] == normals[:, 1]) & (normals[:, 0] == normals[:, 2])).all():
             normals = None  # they are face normals
         uvs = uv_of[corners] if look.material and look.material.texture else None
-        part = _indexed(obj, points, vertex_of[corners], uvs, normals)
+        vertices = vertex_of[corners]
+        is_painted = obj.colors is not None and not np.isnan(obj.colors[vertices, 2]).all()
+        part = _indexed(obj, points if is_painted else Part(obj.positions), vertices, uvs, normals)
         if part.uvs is not None:
             part = replace(part, uvs=from_bottom_left(part.uvs * look.scale + look.offset))
         # Exporters of painted meshes add a stock grey material, which would only darken the paint.
-        parts.append(part if part.colors is not None and part.uvs is None else replace(part, material=look.material))
+        parts.append(part if is_painted and part.uvs is None else replace(part, material=look.material))
     return parts
 
 
