@@ -44,6 +44,7 @@ class Mark:
 
     body: str
     point: Vector
+    extra: Mapping[str, Any] = field(default_factory=dict, compare=False)
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,6 @@ class View:
     plot: str = "speed"
     euler: str = "ZYX"  # the sequence of the panel, the plot and the Euler ghost
     marks: tuple[Mark, ...] = ()
-    extra: Mapping[str, Any] = field(default_factory=dict)
 
     def toggled(self, aid: str) -> "View":
         return replace(self, aids=self.aids ^ {aid})

@@ -1,0 +1,25 @@
+"""The `quatview` command: arguments in, and one of a window, a file or a description out."""
+
+import sys
+from collections.abc import Sequence
+
+from viewer.cli.arguments import parse
+from viewer.report import UserError
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Return the exit status: 0 when done, 1 if a file could not be read or written. A wrong call exits with 2."""
+    args = parse(argv)
+    from viewer.cli.run import run
+
+    try:
+        run(args)
+    except UserError as error:
+        print("quatview:", " ".join(str(error).splitlines()), file=sys.stderr)
+        return 1
+    except MemoryError:
+        print("quatview: out of memory", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    return 0

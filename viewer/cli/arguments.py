@@ -1,0 +1,105 @@
+"""The command line's flags. Nothing heavy is imported here, so `--help` answers at once."""
+
+import argparse
+import math
+import re
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NoReturn
+
+_AXES = ("+x", "-x", "+y", "-y", "+z", "-z")
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message} (see --help)\n")
+
+
+def build_parser() -> Parser:
+    parser = Parser(
+        prog="quatview",
+        usage="quatview [FILE ...] [-o OUT | --info] [options]",
+        description="See, author and replay 3D orientation. With no FILE, the window opens on an example.",
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add("files", nargs="*", metavar="FILE", help="a model, a log, a saved animation, builtin:NAME or example:NAME")
+    add("-o", "--output", type=Path, metavar="OUT", help="write OUT and exit: .png, .csv or .json")
+    add("--info", action="store_true", help="print what was read as JSON and exit")
+
+    add = parser.add_argument_group("pictures").add_argument
+    add("--size", type=_size, metavar="WxH", help="of the picture or the window (default 1280x720)")
+    add("--time", type=_number(), default=0.0, metavar="S", help="the instant of a .png (default 0)")
+    add("--background", type=_color, metavar="COLOR", help="a name, #rrggbb or transparent")
+    add("--guides", action="store_true", help="draw the grid, shadow, axes and whatever else View has on")
+
+    add = parser.add_argument_group("motion").add_argument
+    add("--fps", type=_number(above=0), metavar="N", help="frames or rows a second")
+    add("--start", type=_number(), metavar="S", help="where the part to write starts")
+    add("--end", type=_number(), metavar="S", help="where it ends")
+    add("--speed", type=_number(above=0), default=1.0, metavar="X", help="how many times faster than life")
+    add("--body", metavar="NAME", help="the body for .csv (default: the first with keys)")
+    add("--interpolation", type=str.lower, choices=("slerp", "lerp", "smooth", "step"), help="use between all keys")
+    add("--tolerance", type=_number(least=0), metavar="DEG", help="drop the keys that this error allows")
+
+    add = parser.add_argument_group("which way is up").add_argument
+    add("--frame", type=str.lower, choices=("y-up", "z-up", "ned", "y-down"), help="the world's up axis")
+    add("--model-up", type=_axis, metavar="AXIS", help="the model's up as it was drawn: +z, -y...")
+    add("--model-nose", type=_axis, metavar="AXIS", help="the model's nose as it was drawn")
+    return parser
+
+
+def parse(argv: Sequence[str] | None) -> argparse.Namespace:
+    parser, words = build_parser(), list(sys.argv[1:] if argv is None else argv)
+    # argparse would take the `-y` of `--model-up -y` for a flag.
+    for index in reversed(range(len(words) - 1)):
+        if words[index] in ("--model-up", "--model-nose") and words[index + 1].lower() in _AXES:
+            words[index : index + 2] = ["=".join(words[index : index + 2])]
+    args = parser.parse_intermixed_args(words)
+    if args.model_up and args.model_nose and args.model_up[1] == args.model_nose[1]:
+        parser.error("--model-up and --model-nose must be different axes")
+    if args.start is not None and args.end is not None and args.end < args.start:
+        parser.error("--end is before --start")
+    if args.output:
+        from viewer.export import FORMATS
+
+        if args.output.suffix.lower() not in FORMATS:
+            parser.error(f"{args.output}: unknown kind of output; the kinds are {', '.join(FORMATS)}")
+    return args
+
+
+def _number(above: float = -math.inf, least: float = -math.inf) -> Callable[[str], float]:
+    def number(text: str) -> float:
+        value = float(text)
+        if not abs(value) <= 1e12:
+            raise argparse.ArgumentTypeError(f"expected a number up to 1e12, got {text!r}")
+        if value <= above or value < least:
+            bound = f"above {above:g}" if value <= above else f"of {least:g} or more"
+            raise argparse.ArgumentTypeError(f"expected a number {bound}, got {text!r}")
+        return value
+
+    return number
+
+
+def _size(text: str) -> tuple[int, int]:
+    match = re.fullmatch(r"(\d{1,5})[xX×](\d{1,5})", text)
+    if not match or not all(1 <= int(side) <= 16384 for side in match.groups()):
+        raise argparse.ArgumentTypeError(f"expected WIDTHxHEIGHT, each from 1 to 16384, got {text!r}")
+    return int(match[1]), int(match[2])
+
+
+def _color(text: str) -> tuple[float, ...]:
+    from PIL import ImageColor
+
+    try:
+        red, green, blue, *alpha = ImageColor.getrgb("#00000000" if text.lower() == "transparent" else text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected a colour's name, #rrggbb or transparent, got {text!r}") from None
+    return tuple(min(channel / 255, 1.0) for channel in (red, green, blue, *(alpha or [255])))
+
+
+def _axis(text: str) -> str:
+    if (axis := text.lower().rjust(2, "+")) not in _AXES:
+        raise argparse.ArgumentTypeError(f"expected one of {' '.join(_AXES)}, got {text!r}")
+    return axis

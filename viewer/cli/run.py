@@ -1,0 +1,94 @@
+"""Carrying out a parsed command line."""
+
+import json
+import math
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from quat.segments import INTERPOLATIONS
+from viewer.document.baking import reduced
+from viewer.document.document import Document
+from viewer.export import export
+from viewer.export.options import ExportOptions
+from viewer.formats.examples import DEFAULT_EXAMPLE
+from viewer.formats.opening import Opened, OpenOptions, open_files
+from viewer.report import Report
+
+
+def run(args: Namespace) -> None:
+    if not (args.output or args.info):
+        _window(args)
+        return
+    with _reporting() as report:
+        document = _open(args, args.files or [DEFAULT_EXAMPLE], report).document
+        if args.output:
+            export(document, args.output, _export_options(args), report)
+    if args.info:
+        print(json.dumps(_info(document, report), indent=2))
+
+
+def _window(args: Namespace) -> None:
+    from viewer.ui.window import require_display, run_window
+
+    # The one file that may be missing is an animation that is yet to be made.
+    new = next((f for f in args.files if f.lower().endswith(".json") and not Path(f).exists()), None)
+    sources = [f for f in args.files if f != new] if args.files else [DEFAULT_EXAMPLE]
+    with _reporting() as report:
+        opened = _open(args, sources, report)
+    require_display()
+    run_window(replace(opened, path=Path(new).absolute()) if new else opened, report.warnings, args.size)
+
+
+def _open(args: Namespace, sources: list[str], report: Report) -> Opened:
+    opened = open_files(sources, OpenOptions(args.frame, args.model_up, args.model_nose), report)
+    keys = {body.name: body.keys for body in opened.document.animated}
+    if args.tolerance is not None:
+        keys = {name: reduced(each, math.radians(args.tolerance)) for name, each in keys.items()}
+    if args.interpolation:
+        kind = INTERPOLATIONS.index(args.interpolation)
+        keys = {name: each.changed(slice(None), interpolation=kind) for name, each in keys.items()}
+    return replace(opened, document=opened.document.with_keys(keys))
+
+
+def _export_options(args: Namespace) -> ExportOptions:
+    return ExportOptions(
+        size=args.size or ExportOptions.size,
+        background=args.background,
+        guides=args.guides,
+        time=args.time,
+        fps=args.fps,
+        start=args.start,
+        end=args.end,
+        speed=args.speed,
+        body=args.body,
+        tolerance=args.tolerance and math.radians(args.tolerance),
+    )
+
+
+def _info(document: Document, report: Report) -> dict[str, Any]:
+    bodies = [
+        {
+            "name": body.name,
+            "triangles": 0 if body.missing else body.mesh.triangle_count,
+            "size": [0.0 if body.missing else float(f"{side:.7g}") for side in body.mesh.size],
+            "keys": len(body.keys),
+            "parent": body.parent,
+        }
+        for body in document.bodies
+    ]
+    duration = document.end - document.start
+    return {"frame": document.frame, "duration": duration, "warnings": report.warnings, "bodies": bodies}
+
+
+@contextmanager
+def _reporting() -> Iterator[Report]:
+    """Print the warnings of work that succeeds. A failure gets its one line alone."""
+    report = Report()
+    yield report
+    for warning in report.warnings:
+        print("quatview:", warning, file=sys.stderr)

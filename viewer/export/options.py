@@ -1,0 +1,48 @@
+"""What can be asked of an export, and the instants that this picks."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from quat.arrays import FloatArray
+from viewer.document.baking import trimmed
+from viewer.document.document import Document
+from viewer.report import UserError
+
+
+@dataclass(frozen=True)
+class ExportOptions:
+    size: tuple[int, int] = (1280, 720)
+    background: tuple[float, float, float, float] | None = None
+    guides: bool = False
+    time: float = 0.0
+    fps: float | None = None
+    start: float | None = None
+    end: float | None = None
+    speed: float = 1.0
+    body: str | None = None
+    tolerance: float | None = None  # radians
+
+    def span(self, document: Document) -> tuple[float, float]:
+        """The part of the document's timeline to write."""
+        start = document.start if self.start is None else self.start
+        end = document.end if self.end is None else self.end
+        if end < start:
+            raise UserError(f"the part to write starts at {start:g} s, after it ends at {end:g} s")
+        return start, end
+
+    def count(self, document: Document, fps: float) -> int:
+        """How many of the times k/fps lie within the output, its end included."""
+        start, end = self.span(document)
+        return math.floor(min((end - start) / self.speed * fps + 1e-9, 1e18)) + 1
+
+    def source_times(self, document: Document, output_times: FloatArray) -> FloatArray:
+        return self.span(document)[0] + np.asarray(output_times) * self.speed
+
+    def trim(self, document: Document) -> Document:
+        """Return the document with only the part to write, from zero and at its speed."""
+        if self.start is None and self.end is None and self.speed == 1:
+            return document
+        start, end = self.span(document)
+        return document.with_keys({body.name: trimmed(body.keys, start, end, self.speed) for body in document.animated})

@@ -1,0 +1,39 @@
+"""Exports that the renderer draws."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from viewer.document.document import Document
+from viewer.document.placement import place
+from viewer.export.options import ExportOptions
+from viewer.formats.atomic import replacing
+from viewer.render.context import headless
+from viewer.render.renderer import Renderer
+from viewer.report import Report
+from viewer.scene.compose import compose, lens_for
+from viewer.scene.palette import BACKGROUND
+
+
+def still(document: Document, path: Path, options: ExportOptions, report: Report) -> None:
+    with replacing(path) as scratch:
+        (pixels,) = pictures(document, options, [options.time])
+        Image.fromarray(pixels).save(scratch, "PNG", compress_level=3)
+
+
+def pictures(document: Document, options: ExportOptions, times: Iterable[float]) -> Iterator[NDArray[np.uint8]]:
+    """Yield the RGBA picture at each time, one at a time."""
+    view = document.view if options.guides else replace(document.view, aids=frozenset(), marks=())
+    lens = lens_for(document, view, options.size)
+    selected = options.body if options.body in document.by_name else (document.animated or document.bodies)[0].name
+    background, point = options.background or BACKGROUND, max(min(options.size) / 600, 0.8)
+    with headless() as context:
+        renderer = Renderer(context)
+        for time in times:
+            placements = place(document, time)
+            frame = compose(document, placements, view, lens, selected=selected, background=background, point=point)
+            yield renderer.draw(frame).read()

@@ -1,0 +1,73 @@
+"""From the name of a model, a path or `builtin:NAME`, to a body that shows it."""
+
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from viewer.document.document import Body, Document, vector
+from viewer.document.frames import AXES, FRAMES, GLTF, Stance
+from viewer.document.mesh import Mesh
+from viewer.formats import builtin
+from viewer.formats.models import SUFFIXES, read_model
+from viewer.report import FileError, Report, UserError
+
+BUILTIN = "builtin:"
+_CAD_SUFFIXES = (".stl", ".3mf")
+
+
+def is_model(source: str) -> bool:
+    return source.startswith(BUILTIN) or Path(source).suffix.lower() in SUFFIXES
+
+
+def load_mesh(model: str, frame: str, report: Report, node: str | None = None) -> Mesh:
+    return builtin_mesh(model, frame) if model.startswith(BUILTIN) else read_model(Path(model), report, node)
+
+
+@cache
+def builtin_mesh(model: str, frame: str) -> Mesh:
+    """Return a built-in model, standing upright in `frame` with its nose forward."""
+    name = model.removeprefix(BUILTIN)
+    if name not in builtin.NAMES:
+        raise FileError(model, f"no such built-in model; there are {', '.join(builtin.NAMES)}")
+    mesh = builtin.build(name)
+    return mesh if name in builtin.FIXED or FRAMES[frame] == GLTF else mesh.turned(FRAMES[frame].basis.T)
+
+
+def model_body(source: str, frame: str, report: Report, up: str | None = None, nose: str | None = None) -> Body:
+    """Return a body with no keys that shows a model, mounted to stand upright in `frame`."""
+    mesh = load_mesh(source, frame, report)
+    if source.startswith(BUILTIN):
+        body = Body(source.removeprefix(BUILTIN), mesh, source)
+    else:
+        body = Body(Path(source).stem, mesh, str(Path(source).absolute()))
+    return replace(body, mount=upright(body.model, frame, up, nose))
+
+
+def upright(model: str, frame: str, up: str | None = None, nose: str | None = None) -> tuple[float, float, float, float]:
+    """Return the mount for a model that was drawn with those axes, or with those usual for its format."""
+    if model.startswith(BUILTIN):
+        usual = FRAMES[frame]
+    else:
+        usual = FRAMES["z-up"] if Path(model).suffix.lower() in _CAD_SUFFIXES else GLTF
+    if up and nose and up[1] == nose[1]:
+        raise UserError(f"a model's up ({up}) and its nose ({nose}) must be different axes")
+    # Where the one axis that was given takes the other's usual place, the other gives way.
+    up = up or next(axis for axis in (usual.up, "+y", "+z") if not nose or axis[1] != nose[1])
+    nose = nose or next(axis for axis in (usual.nose, "+x", "+z") if not np.dot(AXES[axis], AXES[up]))
+    return vector(Stance(up, nose).turn_to(FRAMES[frame]))
+
+
+def in_frame(document: Document, frame: str) -> Document:
+    """Change which way is up. Keys keep their numbers; models that stood upright still do."""
+    if frame == document.frame:
+        return document
+    bodies = []
+    for body in document.bodies:
+        if body.model.startswith(BUILTIN):
+            body = replace(body, mesh=builtin_mesh(body.model, frame))
+        elif body.parent is None and body.mount == upright(body.model, document.frame):
+            body = replace(body, mount=upright(body.model, frame))
+        bodies.append(body)
+    return replace(document, frame=frame, bodies=tuple(bodies))

@@ -1,0 +1,153 @@
+"""Reading a saved animation."""
+
+import json
+import os
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from quat.segments import EASINGS, INTERPOLATIONS
+from viewer.document.document import DEFAULT_MODEL, NO_TURN, Body, Document, unique_name
+from viewer.document.frames import DEFAULT_FRAME, FRAMES
+from viewer.document.keys import Keys
+from viewer.document.mesh import Mesh
+from viewer.document.spins import MOST_TURNS
+from viewer.document.view import EULER_SEQUENCES, Camera, Mark, View
+from viewer.formats.catalogue import BUILTIN, builtin_mesh, load_mesh
+from viewer.formats.saved import FORMAT, VERSION
+from viewer.formats.saved.fields import REQUIRED, Fields, is_number
+from viewer.formats.text import decode, read_bytes
+from viewer.report import FileError, Report, UserError
+
+LONGEST_SECONDS = 1e12
+
+
+def read_saved(path: Path, report: Report) -> Document:
+    """Return the animation in a file. A model that can't be read is a warning, so the keys are never locked away."""
+    top = Fields(_parse(path), path, "")
+    top.take("format", REQUIRED, f'"{FORMAT}"', lambda value: value == FORMAT)
+    version = top.take("version", REQUIRED, "a whole number from 1", lambda value: is_number(value) and value >= 1)
+    if version > VERSION:
+        raise top.error(f"this is format version {version}, and this Quatview reads up to version {VERSION}: update it")
+
+    frame = top.choice("frame", DEFAULT_FRAME, FRAMES)
+    if not (entries := top.items("bodies", REQUIRED)):
+        raise top.error('"bodies" is empty')
+    taken = {entry["name"] for entry in entries if isinstance(entry, dict) and isinstance(entry.get("name"), str)}
+    bodies = [_body(Fields(entry, path, f"body {n}"), taken, report) for n, entry in enumerate(entries, 1)]
+    notes, view = top.text("notes", ""), _view(inner := top.inside("view"))
+    top.keep("view", inner)
+    try:
+        document = Document(tuple(bodies), frame, notes, view, top.rest)
+    except UserError as error:
+        raise top.error(str(error)) from None
+    return _with_models(document, path, report)
+
+
+def _parse(path: Path) -> Any:
+    text = decode(read_bytes(path))
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        cut = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
+        cause = "the file is cut short" if cut else f"not valid JSON: {error.msg[0].lower()}{error.msg[1:]}"
+        raise FileError(path, cause, f"line {error.lineno}, column {error.colno}") from None
+    except (RecursionError, ValueError):
+        raise FileError(path, "its JSON is nested too deeply or holds too long a number") from None
+
+
+def _body(fields: Fields, taken: set[str], report: Report) -> Body:
+    model = fields.text("model", DEFAULT_MODEL)
+    name = fields.text("name", None) or unique_name(Path(model.removeprefix(BUILTIN)).stem or "body", taken)
+    taken.add(name)
+    fields.place = f"body {name!r}"
+    if not model.startswith(BUILTIN):
+        model = os.path.normpath(fields.path.resolve().parent / model.replace("\\", "/"))
+    return Body(
+        name,
+        Mesh(),
+        model,
+        node=fields.text("node", None),
+        without=fields.texts("without", ()),
+        keys=_keys(fields, report),
+        pivot=fields.numbers("pivot", None, 3),
+        mount=fields.direction("mount", NO_TURN, 4),
+        position=fields.numbers("position", (0, 0, 0), 3),
+        scale=fields.positive("scale", 1),
+        parent=fields.text("parent", None),
+        hidden=fields.flag("hidden", False),
+        normalize=fields.flag("normalize", True),
+        extra=fields.rest,
+    )
+
+
+def _keys(body: Fields, report: Report) -> Keys:
+    entries = body.items("keys", ())
+    keys = Keys.of(np.zeros(len(entries)), np.zeros((len(entries), 4)))  # filled here, before anyone else sees it
+    previous = -np.inf
+    for index, entry in enumerate(entries):
+        if not index % 20_000:
+            report.progress(index / len(entries))
+        fields = Fields(entry, body.path, f"{body.place}, key {index + 1}")
+        time = float(fields.number("time", REQUIRED))
+        if time <= previous:
+            raise fields.error(f"its time, {time:g}, is not after that of the key before, {previous:g}")
+        if abs(time) > LONGEST_SECONDS:
+            raise fields.error(f"its time, {time:g}, is past the limit of {LONGEST_SECONDS:g} seconds")
+        keys.times[index] = previous = time
+        keys.xyzw[index] = fields.direction("xyzw", REQUIRED, 4)
+        if fields.rest:
+            keys.interpolation[index] = INTERPOLATIONS.index(fields.choice("interpolation", "slerp", INTERPOLATIONS))
+            keys.easing[index] = EASINGS.index(fields.choice("easing", "none", EASINGS))
+            keys.spin[index] = _spin(fields)
+            keys.extra[index] = fields.rest or None
+    return keys
+
+
+def _spin(key: Fields) -> tuple[float, ...]:
+    if not (spin := key.inside("spin")).rest:
+        return 0, 0, 0, 0
+    axis = spin.direction("axis", REQUIRED, 3)
+    expected = f"a whole number up to {MOST_TURNS:,}"
+    turns = spin.take("turns", REQUIRED, expected, lambda n: is_number(n) and abs(n) <= MOST_TURNS and n == int(n))
+    key.keep("spin", spin)
+    return *axis, turns
+
+
+def _view(fields: Fields) -> View:
+    usual, eye = View(), fields.inside("camera")
+    camera = Camera(
+        eye.number("azimuth", usual.camera.azimuth),
+        eye.number("elevation", usual.camera.elevation),
+        eye.numbers("target", None, 3),
+        eye.positive("distance", None),
+    )
+    fields.keep("camera", eye)
+    marks = [Fields(mark, fields.path, f"mark {n}") for n, mark in enumerate(fields.items("marks", ()), 1)]
+    return View(
+        camera,
+        frozenset(fields.texts("aids", tuple(sorted(usual.aids)))),
+        fields.texts("methods", usual.methods),
+        fields.text("plot", usual.plot),
+        fields.choice("euler", usual.euler, EULER_SEQUENCES),
+        tuple(Mark(mark.text("body", REQUIRED), mark.numbers("point", REQUIRED, 3), mark.rest) for mark in marks),
+    )
+
+
+def _with_models(document: Document, path: Path, report: Report) -> Document:
+    meshes: dict[tuple[Any, ...], Mesh | None] = {}
+    bodies = []
+    for body in document.bodies:
+        if (part := (body.model, body.node, body.without)) not in meshes:
+            try:
+                meshes[part] = load_mesh(body.model, document.frame, report, body.node)
+            except FileError as error:
+                if body.model.startswith(BUILTIN):
+                    raise FileError(path, str(error), f"body {body.name!r}") from None
+                meshes[part] = None
+                report.warn(path, f"an arrow stands in for the model of {body.name!r}: {error}")
+        mesh = meshes[part]
+        bodies.append(replace(body, mesh=mesh or builtin_mesh("builtin:arrow", document.frame), missing=not mesh))
+    return replace(document, bodies=tuple(bodies))

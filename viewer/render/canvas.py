@@ -1,0 +1,37 @@
+"""The picture that is drawn into."""
+
+import moderngl
+import numpy as np
+from numpy.typing import NDArray
+
+from viewer.report import UserError
+
+
+class Canvas:
+    """Drawn with `samples` samples a pixel, then resolved into `texture`."""
+
+    def __init__(self, context: moderngl.Context, size: tuple[int, int], samples: int) -> None:
+        largest = min(context.info["GL_MAX_RENDERBUFFER_SIZE"], context.info["GL_MAX_TEXTURE_SIZE"])
+        if max(size) > largest:
+            raise UserError(f"a picture of {size[0]}x{size[1]} is too large: this OpenGL draws up to {largest} a side")
+        self._context, self.size, self.samples = context, size, samples
+        samples = min(samples, context.max_samples)
+        self.texture = context.texture(size, 4)
+        self.texture.filter = moderngl.NEAREST, moderngl.NEAREST
+        depth = context.depth_renderbuffer(size, samples=samples)
+        self.resolved = context.framebuffer(self.texture, None if samples else depth)
+        self.target = context.framebuffer(context.renderbuffer(size, samples=samples), depth) if samples else self.resolved
+
+    def resolve(self) -> None:
+        if self.target is not self.resolved:
+            self._context.copy_framebuffer(self.resolved, self.target)
+
+    def read(self) -> NDArray[np.uint8]:
+        """Return RGBA rows from the top down, not premultiplied."""
+        pixels = np.empty((self.size[1], self.size[0], 4), np.uint8)
+        self.resolved.read_into(pixels, components=4)
+        alpha = pixels[..., 3]
+        if alpha.min() < 255:
+            edge = (alpha > 0) & (alpha < 255)
+            pixels[edge, :3] = np.minimum(pixels[edge, :3] * (255 / alpha[edge, None]) + 0.5, 255)
+        return pixels[::-1]

@@ -1,0 +1,74 @@
+"""Flat things drawn through a stencil texture: labels, and the shadow."""
+
+from functools import cache
+from typing import TYPE_CHECKING
+
+import moderngl
+import numpy as np
+from numpy.typing import ArrayLike
+
+from viewer import resources
+from viewer.render.programs import Programs, set_uniforms
+from viewer.scene.frame import Frame
+
+if TYPE_CHECKING:
+    from PIL.ImageFont import FreeTypeFont
+
+TEXT_POINTS = 14
+_KEPT_LABELS = 512
+
+
+class Quad:
+    """A rectangle drawn by one fragment shader."""
+
+    def __init__(self, context: moderngl.Context, programs: Programs, fragment: str) -> None:
+        self._program = programs.get("quad.vert", fragment)
+        self._array = context.vertex_array(self._program, [])
+
+    def draw(self, texture: moderngl.Texture, **uniforms: ArrayLike) -> None:
+        texture.use()
+        set_uniforms(self._program, **uniforms)
+        self._array.render(moderngl.TRIANGLE_STRIP, vertices=4)
+
+
+class Labels:
+    """Text is drawn by the renderer rather than by the panels, so that exports have it too."""
+
+    def __init__(self, context: moderngl.Context, programs: Programs) -> None:
+        self._context, self._quad = context, Quad(context, programs, "stamp.frag")
+        self._textures: dict[tuple[str, int], moderngl.Texture] = {}
+
+    def draw(self, frame: Frame) -> None:
+        size = np.array(frame.lens.size)
+        halo = (*frame.background[:3], 0.8 * frame.background[3])
+        for label in frame.labels:
+            texture = self._texture(label.text, round(TEXT_POINTS * frame.point))
+            corner = np.round(label.pixel - np.multiply(label.anchor, texture.size))
+            (x, y), (width, height) = corner / size * 2 - 1, np.divide(texture.size, size) * 2
+            uv_to_clip = [[width, 0, 0, 0], [0, -height, 0, 0], [0, 0, 1, 0], [x, -y, 0, 1]]
+            self._quad.draw(texture, uv_to_clip=uv_to_clip, ink=label.color, halo=halo)
+
+    def _texture(self, text: str, pixels: int) -> moderngl.Texture:
+        # Taking it out and putting it back keeps the dictionary in order of use.
+        texture = self._textures.pop((text, pixels), None) or self._print(text[:200], pixels)
+        self._textures[text, pixels] = texture
+        if len(self._textures) > _KEPT_LABELS:
+            del self._textures[next(iter(self._textures))]
+        return texture
+
+    def _print(self, text: str, pixels: int) -> moderngl.Texture:
+        from PIL import Image, ImageDraw, ImageFilter
+
+        text, font = " ".join(text.splitlines()), _font(pixels, max(text, default="") > "\u2300")
+        margin = 3
+        ink = Image.new("L", (round(font.getlength(text)) + 2 * margin, round(1.2 * pixels) + 2 * margin))
+        ImageDraw.Draw(ink).text((margin, ink.height / 2), text, 255, font, "lm")
+        halo = np.minimum(np.asarray(ink.filter(ImageFilter.BoxBlur(1.5)), np.uint16) * 4, 255).astype(np.uint8)
+        return self._context.texture(ink.size, 2, np.dstack([ink, halo]))
+
+
+@cache
+def _font(pixels: int, other_script: bool) -> "FreeTypeFont":
+    from PIL import ImageFont
+
+    return ImageFont.truetype(((other_script and resources.fallback_fonts()) or [resources.font()])[0], pixels)

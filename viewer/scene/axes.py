@@ -1,0 +1,48 @@
+"""The axes that say how things are turned: the world's, a body's own, and the one that it is turned about."""
+
+import numpy as np
+
+import quat
+from quat.arrays import FloatArray
+from viewer.document.placement import Placement
+from viewer.scene.frame import Frame, arrow, dots, line
+from viewer.scene.palette import AXIS_COLORS, ROTATION_AXIS
+
+REACH = 1.1  # of a body's axes, in units of the body's own
+
+
+def world_axes(frame: Frame) -> None:
+    """A small triad in the top right corner."""
+    lens, point = frame.lens, frame.point
+    corner = np.array([lens.size[0] - 52 * point, 52 * point])
+    for axis in np.argsort(lens.axes[2]):
+        toward = lens.axes[:2, axis] * (1, -1) * point
+        tail, tip, letter = lens.unproject(corner + np.outer([0, 28, 38], toward))
+        frame.overlay.append(line([tail, tip], AXIS_COLORS[axis], 2.0))
+        frame.label("XYZ"[axis], letter, AXIS_COLORS[axis])
+
+
+def body_axes(frame: Frame, placed: Placement) -> None:
+    for letter, color, column in zip("xyz", AXIS_COLORS, quat.to_matrix(placed.orientation).T, strict=True):
+        tip = placed.pivot + column * placed.reach * REACH
+        frame.strokes.append(arrow(placed.pivot, tip, 0.07, color, 2.0))
+        frame.label(letter, tip, color, _beyond(frame, column))
+
+
+def rotation_axis(frame: Frame, placed: Placement) -> None:
+    """A dashed arrow through the pivot, with the angle at its tip. The identity has no axis, only the pivot."""
+    frame.overlay += [dots(placed.pivot, (0.08, 0.09, 0.11, 0.8), 8), dots(placed.pivot, ROTATION_AXIS, 5)]
+    axis, angle = quat.to_axis_angle(placed.local)
+    if angle < 1e-6:
+        return
+    direction = quat.rotate(placed.carrier, axis)
+    dashes = placed.pivot + np.linspace(-1.15, 1.12, 36).reshape(-1, 2, 1) * direction * placed.reach
+    tip = placed.pivot + 1.22 * placed.reach * direction
+    frame.strokes += [line(dashes, ROTATION_AXIS, 1.8), arrow(dashes[-1, -1], tip, 0.7, ROTATION_AXIS, 1.8)]
+    frame.label(f"{np.degrees(angle):.0f}°", tip, ROTATION_AXIS, _beyond(frame, direction) * (2, 1.2))
+
+
+def _beyond(frame: Frame, direction: FloatArray) -> FloatArray:
+    """The offset that puts a label just past the end of a line."""
+    on_screen = frame.lens.axes[:2] @ direction * (1, -1)
+    return 10 * on_screen / max(float(np.linalg.norm(on_screen)), 0.2)

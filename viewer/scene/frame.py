@@ -1,0 +1,94 @@
+"""One picture, described as plain data. This is all that the renderer is told."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from quat.arrays import FloatArray
+from viewer.document.mesh import Mesh
+from viewer.scene.lens import Lens
+
+Color = tuple[float, float, float, float]  # sRGB, not premultiplied
+
+
+@dataclass(frozen=True, eq=False)
+class Solid:
+    """A mesh whose vertex `v` is at `translation + scale·rotate(rotation, v − pivot)` in the world."""
+
+    mesh: Mesh
+    rotation: FloatArray
+    pivot: FloatArray
+    translation: FloatArray
+    scale: float
+    ghost: Color | None = None  # drawn see-through, in this colour
+
+
+@dataclass(frozen=True)
+class Label:
+    text: str
+    pixel: tuple[float, float]
+    color: Color
+    anchor: tuple[float, float] = (0.5, 0.5)  # the point of the text's box that is put on `pixel`
+
+
+@dataclass(frozen=True, eq=False)
+class Shadow:
+    """The square of ground on which the solids cast their shadow, straight down."""
+
+    centre: FloatArray
+    half_side: float
+    basis: FloatArray  # rows: across, up, along
+
+
+@dataclass(eq=False)
+class Frame:
+    """Strokes are arrays of shape (n, 2, 8): each end's world position, colour, and width in points."""
+
+    lens: Lens
+    background: Color
+    point: float = 1.0  # the pixels in a point: lines and text grow with it
+    solids: list[Solid] = field(default_factory=list)
+    shadow: Shadow | None = None
+    strokes: list[FloatArray] = field(default_factory=list)  # hidden where a solid is in front
+    overlay: list[FloatArray] = field(default_factory=list)  # never hidden
+    labels: list[Label] = field(default_factory=list)
+
+    @property
+    def ink(self) -> Color:
+        """A colour for neutral lines and text that shows on the background."""
+        is_light = sum(self.background[:3]) > 1.7
+        return (0.1, 0.11, 0.14, 1.0) if is_light else (0.88, 0.9, 0.94, 1.0)
+
+    def label(
+        self,
+        text: str,
+        where: FloatArray,
+        color: Color,
+        offset: ArrayLike = (0, 0),
+        anchor: tuple[float, float] = (0.5, 0.5),
+    ) -> None:
+        """Put text at a world point, moved by `offset` points, unless that is behind the eye."""
+        if self.lens.depth_of(where) > 0:
+            x, y = self.lens.project(where) + np.multiply(offset, self.point)
+            self.labels.append(Label(text, (x, y), color, anchor))
+
+
+def line(points: ArrayLike, color: Color, width: ArrayLike, opacity: ArrayLike = 1.0) -> FloatArray:
+    """Return the strokes along points of shape (..., n, 3). Width and opacity are one number, or one a point."""
+    points = np.asarray(points)
+    ends = np.empty((*points.shape[:-1], 8))
+    ends[..., :3], ends[..., 3:7], ends[..., 7] = points, color, width
+    ends[..., 6] *= opacity
+    return np.stack([ends[..., :-1, :], ends[..., 1:, :]], axis=-2).reshape(-1, 2, 8)
+
+
+def dots(points: ArrayLike, color: Color, width: float) -> FloatArray:
+    """A stroke of no length is a round dot."""
+    return line(np.asarray(points)[..., None, :].repeat(2, axis=-2), color, width)
+
+
+def arrow(tail: FloatArray, tip: FloatArray, head: float, color: Color, width: float) -> FloatArray:
+    """Return a line whose last part, the fraction `head`, is an arrowhead."""
+    neck = tip + (tail - tip) * head
+    return np.concatenate([line([tail, neck], color, width), line([neck, tip], color, (width * 2 + 5, 0))])

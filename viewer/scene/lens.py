@@ -1,0 +1,104 @@
+"""A camera made definite for one picture: where it is, and how world points and pixels map to each other."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pyrr
+
+import quat
+from quat.arrays import FloatArray
+from viewer.document.document import Document, vector
+from viewer.document.placement import sweeps
+from viewer.document.view import Camera
+
+_SPREAD = float(np.tan(np.radians(30) / 2))  # of the view, from its middle to its nearer edges
+_MARGIN = 1.04
+
+
+@dataclass(frozen=True, eq=False)
+class Lens:
+    """Pixels count from the top left corner.
+
+    The GPU works in *stage* coordinates, which have the target at zero and the eye one unit away. They are reached in
+    float64, so a part of any size, at any distance from the origin, is drawn with all of float32's digits.
+    """
+
+    target: FloatArray
+    distance: float
+    axes: FloatArray  # rows: to the right, up, and back towards the eye
+    size: tuple[int, int]
+    depth: float  # how far the scene reaches from the target, in stage units
+
+    @property
+    def eye(self) -> FloatArray:
+        return self.target + self.distance * self.axes[2]
+
+    @property
+    def focal(self) -> float:
+        """The pixels covered by one unit at a distance of one."""
+        return min(self.size) / 2 / _SPREAD
+
+    def to_stage(self, points: FloatArray) -> FloatArray:
+        return (points - self.target) / self.distance
+
+    @cached_property
+    def stage_to_clip(self) -> FloatArray:
+        """For row vectors, as pyrr makes them; read in order by GL, that is the matrix for column vectors."""
+        width, height = self.size
+        near, far = max(1 - self.depth, 0.02), 1 + self.depth
+        view = pyrr.matrix44.create_look_at(self.axes[2], np.zeros(3), self.axes[1])
+        field_of_view = np.degrees(2 * np.arctan(height / 2 / self.focal))
+        return view @ pyrr.matrix44.create_perspective_projection(field_of_view, width / height, near, far)
+
+    def depth_of(self, points: FloatArray) -> FloatArray:
+        """Return the distance in front of the eye, which is negative behind it."""
+        return self.distance - (points - self.target) @ self.axes[2]
+
+    def pixels_per_unit(self, points: FloatArray) -> FloatArray:
+        return self.focal / np.maximum(self.depth_of(points), 1e-6 * self.distance)
+
+    def project(self, points: FloatArray) -> FloatArray:
+        across = (points - self.target) @ self.axes[:2].T * (1, -1)
+        return np.divide(self.size, 2) + across * self.pixels_per_unit(points)[..., None]
+
+    def unproject(self, pixels: FloatArray) -> FloatArray:
+        """Return the world points that lie under pixels, as far away as the target."""
+        across = (pixels - np.divide(self.size, 2)) * (1, -1) / self.focal
+        return self.target + self.distance * across @ self.axes[:2]
+
+
+def aim(document: Document, camera: Camera, size: tuple[int, int], room: float = 1.0) -> Lens:
+    """Point the camera. Left to itself it frames the bodies' sweeps, made `room` times as large for guides."""
+    turn = quat.from_euler("YXZ", np.radians([camera.azimuth, -camera.elevation, 0]))
+    axes = quat.to_matrix(turn).T @ document.stance.basis
+    centres, radii = sweeps(document)
+    middle = ((centres - radii[:, None]).min(axis=0) + (centres + radii[:, None]).max(axis=0)) / 2
+    target = middle if camera.target is None else np.array(camera.target, float)
+
+    distance = camera.distance
+    if distance is None:
+        # Back away until each sphere is inside the four planes through the eye and the picture's edges.
+        slopes, seen = np.divide(size, min(size)) * _SPREAD, (centres - target) @ axes.T
+        clearance = radii[:, None] * room * _MARGIN * np.hypot(1, slopes)
+        distance = float((seen[:, 2:] + (np.abs(seen[:, :2]) + clearance) / slopes).max())
+    extent = float((np.linalg.norm(centres - target, axis=1) + radii).max())
+    return Lens(target, distance, axes, size, min(4 * extent / distance, 1e6))
+
+
+def orbited(camera: Camera, right: float, up: float) -> Camera:
+    """Swing the eye about the target, by degrees."""
+    azimuth = (camera.azimuth + right + 180) % 360 - 180
+    return replace(camera, azimuth=azimuth, elevation=min(max(camera.elevation + up, -90.0), 90.0))
+
+
+def panned(camera: Camera, lens: Lens, pixels: FloatArray) -> Camera:
+    """Slide the scene by that many pixels."""
+    target = lens.unproject(np.divide(lens.size, 2) - pixels)
+    return replace(camera, target=vector(target), distance=lens.distance)
+
+
+def zoomed(camera: Camera, lens: Lens, factor: float) -> Camera:
+    """Move the eye `factor` times closer, but never so near or so far that the scene is lost."""
+    factor = min(max(factor, min(0.02 / lens.depth, 1)), max(2000 / lens.depth, 1))
+    return replace(camera, target=vector(lens.target), distance=lens.distance / factor)
