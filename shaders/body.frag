@@ -12,7 +12,7 @@ out vec4 pixel;
 in vec3 normal;
 #endif
 #ifdef COLORS
-in vec4 color;
+centroid in vec4 color;  // else a sliver's colour is extrapolated to the pixel's centre, and sparkles
 #endif
 #ifdef TEXTURE
 uniform sampler2D picture;

@@ -18,7 +18,7 @@ out vec3 normal;
 #endif
 #ifdef COLORS
 in vec4 in_color;
-out vec4 color;
+centroid out vec4 color;
 #endif
 #ifdef TEXTURE
 in vec2 in_uv;

@@ -33,14 +33,13 @@ def run(args: Namespace) -> None:
 
 
 def _window(args: Namespace) -> None:
-    from viewer.ui.window import require_display, run_window
+    from viewer.ui.window import run_window
 
     # The one file that may be missing is an animation that is yet to be made.
     new = next((f for f in args.files if f.lower().endswith(".json") and not Path(f).exists()), None)
     sources = [f for f in args.files if f != new] if args.files else [DEFAULT_EXAMPLE]
     with _reporting() as report:
         opened = _open(args, sources, report)
-    require_display()
     run_window(replace(opened, path=Path(new).absolute()) if new else opened, report.warnings, args.size)
 
 

@@ -9,6 +9,7 @@ from quat.arrays import IndexArray
 from quat.segments import SLERP
 from viewer.document.document import Body, Document
 from viewer.document.history import History, Step
+from viewer.document.key_edits import spliced
 from viewer.document.placement import Placement, place
 from viewer.document.playback import Playback
 from viewer.document.recording import Take
@@ -64,8 +65,9 @@ class Editor:
         return self.state.poses.get(self.state.body) or Pose(self.body.keys.at(self.time))
 
     def snapshot(self) -> Document:
-        """The document as it would be saved or exported: with the present view."""
-        return replace(self.document, view=self.view)
+        """The document as it would be saved or exported: with the present view, and a recording as far as it goes."""
+        recorded = {self.state.body: spliced(self.body.keys, self.take.keys())} if self.take else {}
+        return replace(self.document.with_keys(recorded), view=self.view)
 
     def placements(self) -> dict[str, Placement]:
         return place(self.document, self.time, {name: pose.xyzw for name, pose in self.state.poses.items()})

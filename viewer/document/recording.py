@@ -23,7 +23,8 @@ class Take:
         self._began: float | None = None
         self._rows = array("d")
 
-    def __len__(self) -> int:
+    @property
+    def count(self) -> int:
         return len(self._rows) // 5
 
     def follow(self, xyzw: FloatArray) -> float:

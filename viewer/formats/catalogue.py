@@ -45,7 +45,9 @@ def model_body(source: str, frame: str, report: Report, up: str | None = None, n
     return replace(body, mount=upright(body.model, frame, up, nose))
 
 
-def upright(model: str, frame: str, up: str | None = None, nose: str | None = None) -> tuple[float, float, float, float]:
+def upright(
+    model: str, frame: str, up: str | None = None, nose: str | None = None
+) -> tuple[float, float, float, float]:
     """Return the mount for a model that was drawn with those axes, or with those usual for its format."""
     if model.startswith(BUILTIN):
         usual = FRAMES[frame]

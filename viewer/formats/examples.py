@@ -11,6 +11,7 @@ DEFAULT_EXAMPLE = EXAMPLE + "flight"
 # Each one's name, and its title in the menu.
 EXAMPLES = {
     "flight": "Flight",
+    "pan-tilt": "A pan-tilt head: jointed bodies",
 }
 
 

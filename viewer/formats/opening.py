@@ -24,6 +24,11 @@ class OpenOptions:
 class Opened:
     document: Document
     path: Path | None = None  # where Save writes, if one saved animation was opened
+    sources: tuple[str, ...] = ()
+
+    @property
+    def is_example(self) -> bool:
+        return any(source.startswith(EXAMPLE) for source in self.sources)
 
 
 def open_files(sources: Sequence[str], options: OpenOptions, report: Report) -> Opened:
@@ -38,7 +43,7 @@ def open_files(sources: Sequence[str], options: OpenOptions, report: Report) -> 
     groups, spare = _dressed(groups, models)
     document = side_by_side(groups + [Document((body,), frame) for body in spare])
     is_one_file = len(motions) == 1 and not motions[0].startswith(EXAMPLE)
-    return Opened(document, Path(motions[0]).absolute() if is_one_file else None)
+    return Opened(document, Path(motions[0]).absolute() if is_one_file else None, tuple(sources))
 
 
 def _read_motion(source: str, report: Report) -> Document:

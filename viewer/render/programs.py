@@ -34,5 +34,5 @@ class Programs:
 def set_uniforms(program: moderngl.Program, **values: Any) -> None:
     """Set float uniforms, passing over those that the compiler found no use for."""
     for name, value in values.items():
-        if uniform := program.get(name, None):
+        if isinstance(uniform := program.get(name, None), moderngl.Uniform):
             uniform.write(np.asarray(value, np.float32).tobytes())

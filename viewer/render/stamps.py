@@ -64,7 +64,7 @@ class Labels:
         ink = Image.new("L", (round(font.getlength(text)) + 2 * margin, round(1.2 * pixels) + 2 * margin))
         ImageDraw.Draw(ink).text((margin, ink.height / 2), text, 255, font, "lm")
         halo = np.minimum(np.asarray(ink.filter(ImageFilter.BoxBlur(1.5)), np.uint16) * 4, 255).astype(np.uint8)
-        return self._context.texture(ink.size, 2, np.dstack([ink, halo]))
+        return self._context.texture(ink.size, 2, np.dstack([np.asarray(ink), halo]))
 
 
 @cache

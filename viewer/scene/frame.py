@@ -79,7 +79,7 @@ def line(points: ArrayLike, color: Color, width: ArrayLike, opacity: ArrayLike =
     points = np.asarray(points)
     ends = np.empty((*points.shape[:-1], 8))
     ends[..., :3], ends[..., 3:7], ends[..., 7] = points, color, width
-    ends[..., 6] *= opacity
+    ends[..., 6] *= np.asarray(opacity)
     return np.stack([ends[..., :-1, :], ends[..., 1:, :]], axis=-2).reshape(-1, 2, 8)
 
 

@@ -26,7 +26,10 @@ _BODY_FIELDS = ("node", "without", "parent", "position", "pivot", "mount", "scal
 
 def write_saved(document: Document, path: Path, report: Report) -> None:
     # A name that isn't valid Unicode, as file names can be, becomes a JSON escape.
-    with replacing(path) as scratch, scratch.open("w", encoding="utf-8", errors="backslashreplace", newline="\n") as file:
+    with (
+        replacing(path) as scratch,
+        scratch.open("w", encoding="utf-8", errors="backslashreplace", newline="\n") as file,
+    ):
         file.writelines(_text(document, path.resolve().parent, report))
 
 

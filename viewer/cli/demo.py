@@ -1,0 +1,16 @@
+"""What `make run` runs: the example in a window or, with no display, in a file."""
+
+from pathlib import Path
+
+from viewer.cli import main
+from viewer.ui.window import has_display
+
+if __name__ == "__main__":
+    if has_display():
+        raise SystemExit(main([]))
+    output = Path("build/example.png").absolute()
+    output.parent.mkdir(exist_ok=True)
+    print("There is no display to open a window on, so the example is being written to a file.", flush=True)
+    if status := main(["-o", str(output), "--guides", "--time", "1.5"]):
+        raise SystemExit(status)
+    print(output)

@@ -1,0 +1,79 @@
+"""The commands that take more than a line."""
+
+from dataclasses import replace
+
+import quat
+from viewer.document import body_edits, keying
+from viewer.document.editor import Editor
+from viewer.document.spins import Pose
+from viewer.formats.catalogue import in_frame
+from viewer.ui.status import Status
+from viewer.ui.timeline.transport import BLENDS
+
+
+def toggle_recording(editor: Editor, status: Status) -> None:
+    if not (take := editor.take):
+        editor.start_recording()
+        return
+    editor.stop_recording()
+    status.say(f"Recorded {take.end - take.start:.1f} s. Space plays it; Undo brings back all {take.count:,} samples")
+
+
+def play_or_pause(editor: Editor, status: Status) -> None:
+    editor.toggle_play()
+    if editor.document.end <= editor.document.start:
+        status.say("There is nothing to play yet: set two keys with K, or record with R")
+
+
+def next_interpolation(editor: Editor, status: Status) -> None:
+    keying.next_interpolation(editor)
+    status.say(f"{BLENDS[editor.interpolation]} for {'the selected' if editor.state.selection else 'all'} keys")
+
+
+def reset_pose(editor: Editor) -> None:
+    editor.set_pose(Pose(quat.identity()))
+
+
+def go_to(editor: Editor, end: int) -> None:
+    """Go to the start (0) or the end (1)."""
+    editor.stop_recording()
+    editor.playback.playing = False
+    editor.seek((editor.document.start, editor.document.end)[end])
+
+
+def bound_loop(editor: Editor, end: int) -> None:
+    """Put the loop range's start (0) or end (1) at the playhead."""
+    ends = list(editor.playback.loop_range or (editor.document.start, editor.document.end))
+    ends[end] = editor.time
+    editor.playback.loop_range = (ends[0], ends[1]) if ends[0] < ends[1] else None
+
+
+def loop_selection(editor: Editor) -> None:
+    start, end = keying.span(editor.state, editor.state.selection)
+    editor.playback.loop_range = (start, end) if start < end else None
+
+
+def clear_loop(editor: Editor) -> None:
+    editor.playback.loop_range = None
+
+
+def select_body(editor: Editor, step: int) -> None:
+    bodies = editor.document.bodies
+    editor.select(bodies[(bodies.index(editor.body) + step) % len(bodies)].name, {})
+
+
+def remove_body(editor: Editor) -> None:
+    editor.change("Remove the body", lambda document: body_edits.without(document, editor.state.body))
+
+
+def toggle_hidden(editor: Editor, name: str) -> None:
+    editor.change("Hide or show", lambda document: document.with_body(name, hidden=not document[name].hidden))
+
+
+def set_frame(editor: Editor, frame: str) -> None:
+    editor.change("Change which way is up", lambda document: in_frame(document, frame))
+    editor.view = replace(editor.view, camera=replace(editor.view.camera, target=None, distance=None))
+
+
+def toggle_aid(editor: Editor, aid: str) -> None:
+    editor.view = editor.view.toggled(aid)

@@ -1,0 +1,175 @@
+"""The File menu's work: opening, adding, saving, and asking before anything unsaved is dropped."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from viewer.document.body_edits import side_by_side, with_model
+from viewer.document.document import Body
+from viewer.document.editor import Editor
+from viewer.formats.catalogue import is_model, model_body
+from viewer.formats.models import SUFFIXES
+from viewer.formats.opening import Opened, OpenOptions, open_files, wanting_a_model
+from viewer.formats.recovery import Slot, lost_work
+from viewer.formats.saved.read import read_saved
+from viewer.formats.saved.write import write_saved
+from viewer.report import Report
+from viewer.ui.autosave import Autosave
+from viewer.ui.chooser import Request, chooser
+from viewer.ui.dialogs import Dialogs, Question
+from viewer.ui.jobs import Job
+from viewer.ui.status import Status
+
+
+class Files:
+    def __init__(self, editor: Editor, dialogs: Dialogs, status: Status, state_folder: Path) -> None:
+        self._editor, self._dialogs, self._status = editor, dialogs, status
+        self.autosave = Autosave(editor, state_folder / "unsaved")
+        self.lost = lost_work(state_folder / "unsaved")
+        self.opened = Opened(editor.document)
+        self.folder = Path.cwd()
+        self.is_done = False
+
+    @property
+    def name(self) -> str:
+        if self.opened.path:
+            return self.opened.path.name
+        return Path(self.opened.sources[0]).name if self.opened.sources else "Untitled"
+
+    def tick(self) -> None:
+        self.autosave.tick(self.opened.path)
+        if self.autosave.problem:
+            self._status.warn([self.autosave.problem])
+            self.autosave.problem = None
+
+    def show(self, opened: Opened, warnings: Sequence[str]) -> None:
+        """Make `opened` the document, playing."""
+        self.opened = opened
+        self._editor.open(opened.document)
+        self._editor.toggle_play()
+        self._status.warn(warnings)
+        if files := [Path(source) for source in opened.sources if Path(source).is_file()]:
+            self.folder = files[0].absolute().parent
+
+    def open(self, sources: Sequence[str]) -> None:
+        """Open those files in place of the document, or with none start an empty one."""
+        title = f"Opening {Path(sources[0]).name}" if sources else "Starting afresh"
+        job = Job(title, lambda r: open_files(sources, OpenOptions(), r), lambda o, r: self.show(o, r.warnings))
+        self._unless_unsaved(lambda: job.start(self._dialogs))
+
+    def drop(self, sources: Sequence[str]) -> None:
+        """One model that is dropped on the user's own animation becomes its model. Anything else is opened."""
+        is_theirs = self._editor.is_dirty or not self.opened.is_example
+        if len(sources) == 1 and is_model(sources[0]) and is_theirs and self._editor.document.animated:
+            wanting = wanting_a_model(self._editor.document)
+            self.use_model(sources[0], wanting if self._editor.state.body in wanting else None)
+        else:
+            self.open(sources)
+
+    def add(self, sources: Sequence[str]) -> None:
+        def place(opened: Opened, report: Report) -> None:
+            self._editor.change("Add a body", lambda document: side_by_side([document, opened.document]))
+            self._editor.select(self._editor.document.bodies[-len(opened.document.bodies)].name, {})
+            self._status.warn(report.warnings)
+
+        options = OpenOptions(frame=self._editor.document.frame)
+        Job("Adding", lambda report: open_files(sources, options, report), place).start(self._dialogs)
+
+    def use_model(self, source: str, names: Sequence[str] | None = None) -> None:
+        """Give those bodies, or the selected one, another model."""
+
+        def dress(donor: Body, report: Report) -> None:
+            document = self._editor.document
+            for name in names or [self._editor.state.body]:
+                document = with_model(document, name, donor)
+            self._editor.edit("Change the model", document=document)
+            self._status.say(f"The model is now {Path(source).name}")
+            self._status.warn(report.warnings)
+
+        self._editor.stop_recording()
+        frame = self._editor.document.frame
+        Job(f"Opening {Path(source).name}", lambda r: model_body(source, frame, r), dress).start(self._dialogs)
+
+    def ask_to_open(self) -> None:
+        self.ask("Open a model, a log or an animation", lambda paths: self.open(list(map(str, paths))))
+
+    def ask_to_add(self) -> None:
+        self.ask("Add a model, a log or an animation", lambda paths: self.add(list(map(str, paths))))
+
+    def ask_for_model(self, name: str | None = None) -> None:
+        name = name or self._editor.state.body
+        self.ask(f"Choose a model for {name}", lambda paths: self.use_model(str(paths[0]), [name]), SUFFIXES)
+
+    def ask(
+        self, title: str, then: Callable[[list[Path]], None], suffixes: tuple[str, ...] = (), save_as: str | None = None
+    ) -> None:
+        def remember_folder(paths: list[Path]) -> None:
+            self.folder = paths[0].parent
+            then(paths)
+
+        self._editor.stop_recording()
+        self._dialogs.show(chooser(Request(title, self.folder, remember_folder, suffixes, save_as)))
+
+    @property
+    def stem(self) -> str:
+        """A name to offer for a file that is made from this document."""
+        return Path(self.name).stem.rpartition(":")[2]
+
+    def save(self, then: Callable[[], None] = lambda: None) -> None:
+        if self.opened.path:
+            self._write(self.opened.path, then)
+        else:
+            self.save_as(then)
+
+    def save_as(self, then: Callable[[], None] = lambda: None) -> None:
+        self.ask("Save the animation", lambda paths: self._write(paths[0], then), (".json",), f"{self.stem}.json")
+
+    def _write(self, path: Path, then: Callable[[], None]) -> None:
+        def saved(_: None, report: Report) -> None:
+            self._editor.saved, self.opened = document, replace(self.opened, path=path)
+            self._status.say(f"Saved {path}")
+            then()
+
+        self._editor.stop_recording()
+        document, snapshot = self._editor.document, self._editor.snapshot()
+        Job(f"Saving {path.name}", lambda report: write_saved(snapshot, path, report), saved).start(self._dialogs)
+
+    def recover(self) -> None:
+        """Open the newest work that a crash left behind."""
+
+        def read(report: Report) -> Opened:
+            return Opened(read_saved(slot.path, report), slot.origin)
+
+        def resume(opened: Opened, report: Report) -> None:
+            self.show(opened, report.warnings)
+            self._editor.saved = None
+            self.lost.remove(slot)
+            self.autosave.adopt(slot)
+
+        slot: Slot = self.lost[0]
+        self._unless_unsaved(lambda: Job("Recovering", read, resume).start(self._dialogs))
+
+    def quit(self) -> None:
+        def leave() -> None:
+            self.is_done = True
+
+        if isinstance(self._dialogs.current, Job):
+            self._dialogs.current.stop()
+        self._unless_unsaved(leave)
+
+    def close(self) -> None:
+        """Keep a copy of unsaved work, unless the user chose to leave it."""
+        if self.is_done:
+            self.autosave.discard()
+        else:
+            self.autosave.flush(self.opened.path)
+        for slot in self.lost:
+            slot.release()
+
+    def _unless_unsaved(self, proceed: Callable[[], None]) -> None:
+        self._editor.stop_recording()
+        if self._editor.is_dirty:
+            answers = [("Save", lambda: self.save(proceed)), ("Don't save", proceed)]
+            self._dialogs.show(Question("Unsaved changes", f"Save the changes to {self.name} first?", answers))
+        else:
+            proceed()

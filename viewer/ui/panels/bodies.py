@@ -1,0 +1,64 @@
+"""The list of bodies."""
+
+from imgui_bundle import imgui
+
+from viewer.document.body_edits import renamed
+from viewer.document.document import Body, Document
+from viewer.document.editor import Editor
+from viewer.ui import actions, widgets
+from viewer.ui.command import Commands
+from viewer.ui.theme import Icon, em
+
+_MOST_ROWS = 5
+
+
+def draw_bodies(editor: Editor, commands: Commands) -> None:
+    if not widgets.section("Bodies", "Everything that can be turned"):
+        return
+    if len(editor.document.bodies) > 1:
+        _list(editor)
+    name = editor.state.body
+    typed = widgets.line_edit(f"name of {id(editor.body.mesh)}", name, "The body's name: type to change it", -em(9.3))
+    if typed is not None and typed != name:
+        editor.stop_recording()
+        poses = {typed if key == name else key: pose for key, pose in editor.state.poses.items()}
+        editor.edit("Rename", document=renamed(editor.document, name, typed), body=typed, poses=poses)
+    imgui.same_line()
+    commands.button("Use another model…", "Model…", width=em(4.3))
+    imgui.same_line()
+    if widgets.button(Icon.ADD, "Add a body", width=em(1.9)):
+        imgui.open_popup("add")
+    if imgui.begin_popup("add"):
+        commands.items("Add from a file…")
+        commands.menu("Body/Add a built-in")
+        imgui.end_popup()
+    imgui.same_line()
+    commands.button("Remove", Icon.REMOVE, width=-1)
+
+
+def _list(editor: Editor) -> None:
+    rows = _tree(editor.document)
+    imgui.begin_child("bodies", (0, min(len(rows), _MOST_ROWS + 0.5) * imgui.get_text_line_height_with_spacing()))
+    clipper = imgui.ListClipper()
+    clipper.begin(len(rows))
+    while clipper.step():
+        for index in range(clipper.display_start, clipper.display_end):
+            depth, body = rows[index]
+            if imgui.selectable(
+                f"{Icon.HIDDEN if body.hidden else Icon.SHOWN}###eye {index}", False, size=(em(1.1), 0)
+            )[0]:
+                actions.toggle_hidden(editor, body.name)
+            widgets.tip("Hide or show it (H)")
+            imgui.same_line(em(1.6 + 0.8 * min(depth, 8)))
+            label = widgets.shortened(body.name, imgui.get_content_region_avail().x)
+            if imgui.selectable(f"{label}###body {index}", body.name == editor.state.body)[0]:
+                editor.select(body.name, {})
+            widgets.tip(f"{body.model}: {body.mesh.triangle_count:,} triangles, {len(body.keys):,} keys (PgUp, PgDn)")
+    imgui.end_child()
+
+
+def _tree(document: Document) -> list[tuple[int, Body]]:
+    """Each body with its depth, after its parent."""
+    order = {body.name: index for index, body in enumerate(document.bodies)}
+    paths = sorted([order[name] for name in reversed(document.ancestry(body.name))] for body in document.bodies)
+    return [(len(path) - 1, document.bodies[path[-1]]) for path in paths]

@@ -1,0 +1,87 @@
+"""Where the selected body is: its pivot, and how it is mounted and carried."""
+
+import math
+
+import numpy as np
+from imgui_bundle import imgui
+
+import quat
+from quat.arrays import FloatArray
+from viewer.document import body_edits
+from viewer.document.document import NO_TURN, Body, vector
+from viewer.document.editor import Editor
+from viewer.report import UserError
+from viewer.ui import widgets
+from viewer.ui.command import Commands
+from viewer.ui.theme import Icon, em
+
+_COLUMN = 4.8
+
+
+def draw_pivot(editor: Editor, commands: Commands) -> None:
+    if not widgets.section("Pivot", "The point that stays still, in the model's coordinates"):
+        return
+    body = editor.body
+
+    def move(pivot: FloatArray | None, gesture: object = None) -> None:
+        editor.change("Set the pivot", lambda document: body_edits.with_pivot(document, body.name, pivot), gesture)
+
+    about = "The pivot, in the model's coordinates"
+    if edit := widgets.numbers("pivot", body.pivot_point.tolist(), widgets.XYZ, about, digits=_digits(body)):
+        move(np.array(edit.values), edit.gesture)
+    commands.button("Pick the pivot", f"{Icon.PICK}  Pick")
+    imgui.same_line()
+    if widgets.button("Centre", "Put the pivot at the centre of the model's bounding box"):
+        move(None)
+    imgui.same_line()
+    if widgets.button("Origin", "Put the pivot at the model's own zero"):
+        move(np.zeros(3))
+
+
+def draw_joint(editor: Editor) -> None:
+    if not widgets.section("Mount and parent", "How the model sits, and what carries it", is_open=False):
+        return
+    document, body = editor.document, editor.body
+
+    widgets.caption("Mount", _COLUMN)
+    for axis, (letter, color) in enumerate(widgets.XYZ):
+        about = f"Turn the model a quarter turn about {letter} before its keys do, if its nose points the wrong way"
+        if widgets.button(f"{letter} 90°", about, color=color):
+            turn = quat.from_axis_angle(np.eye(3)[axis], math.pi / 2)
+            editor.change("Mount", lambda document, turn=turn: body_edits.remounted(document, body.name, turn))  # type: ignore[misc]
+        imgui.same_line()
+    with widgets.enabled(body.mount != NO_TURN):
+        if widgets.button("None", "Show the model as its file has it"):
+            editor.change("Mount", lambda document: document.with_body(body.name, mount=NO_TURN))
+
+    widgets.caption("Parent", _COLUMN)
+    others = {None: "none"} | {other.name: other.name for other in document.bodies if other is not body}
+    parent = widgets.choice("parent", body.parent, others, "The body that carries this one as it turns")
+    if parent != body.parent:
+        editor.change("Set the parent", lambda document: body_edits.reparented(document, body.name, parent))
+
+    widgets.caption("Position", _COLUMN)
+    about = "The body's offset, in its parent's model coordinates or the world's"
+    if edit := widgets.numbers("position", body.position, widgets.XYZ, about, digits=_digits(body)):
+        position = vector(edit.values)
+        editor.change("Move the body", lambda document: document.with_body(body.name, position=position), edit.gesture)
+
+    widgets.caption("Scale", _COLUMN)
+    if (
+        scale := widgets.number("scale", body.scale, "A factor for a part drawn in other units", em(4.5), 6)
+    ) is not None:
+        if scale < 1e-12:
+            raise UserError("a scale must be above zero")
+        editor.change("Scale the body", lambda document: document.with_body(body.name, scale=scale))
+    imgui.same_line()
+    with widgets.enabled(body.parent):
+        if widgets.button(
+            "Assemble", "Put the part where its file has it on its parent: for parts of one design", width=-1
+        ):
+            changes = {"position": (0.0, 0.0, 0.0), "mount": NO_TURN, "scale": 1.0}
+            editor.change("Assemble", lambda document: document.with_body(body.name, **changes))
+
+
+def _digits(body: Body) -> int:
+    """Enough decimals to place a point on the model, whatever its size."""
+    return min(max(3 - math.floor(math.log10(body.mesh.size.max() or 1)), 1), 12)

@@ -1,0 +1,62 @@
+"""What a drag on the timeline does. Each is a function of the time under the cursor, called as the cursor moves."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from viewer.document import keying
+from viewer.document.document import Body
+from viewer.document.editor import Editor
+from viewer.document.playback import FRAME_RATE, nearest_frame
+from viewer.ui.timeline.axis import TimeAxis
+from viewer.ui.timeline.lane import NONE, key_near
+
+Drag = Callable[[float], None]
+
+
+def snapped(time: float, axis: TimeAxis) -> float:
+    """Return the nearest frame, unless the ruler is zoomed in so far that it shows only a few."""
+    return nearest_frame(time) if (axis.end - axis.start) * FRAME_RATE > 10 else time
+
+
+def scrub(editor: Editor, axis: TimeAxis) -> Drag:
+    def move(time: float) -> None:
+        key = key_near(editor.body.keys, axis, axis.x(time))
+        editor.playback.playing = False
+        editor.seek(snapped(time, axis) if key is None else float(editor.body.keys.times[key]))
+
+    return move
+
+
+def loop_range(editor: Editor, axis: TimeAxis, fixed: float) -> Drag:
+    def move(time: float) -> None:
+        start, end = sorted(max(snapped(each, axis), editor.document.start) for each in (fixed, time))
+        editor.playback.loop_range = (start, end) if end > start else None
+
+    return move
+
+
+def move_keys(editor: Editor, axis: TimeAxis, held: float, pressed: float, *, stretches: bool) -> Drag:
+    """Move the selection so that the key that was at `held` follows the cursor, or stretch it from its first key."""
+    start = editor.state
+    first, last = keying.span(start, start.selection)
+
+    def move(time: float) -> None:
+        target = snapped(held + time - pressed, axis)
+        if stretches and held > first:
+            keying.stretch(editor, start, max(target - first, 1 / FRAME_RATE) * (last - first) / (held - first), move)
+        else:
+            keying.shift(editor, start, target - held, move)
+
+    return move
+
+
+def box(editor: Editor, pressed: float, bodies: Callable[[], Sequence[Body]], *, adds: bool) -> Drag:
+    before = dict(editor.state.selection) if adds else {}
+
+    def move(time: float) -> None:
+        early, late = sorted((pressed, time))
+        inside = {body.name: np.arange(*body.keys.times.searchsorted([early, late])) for body in bodies()}
+        editor.select(keys=before | {name: np.union1d(before.get(name, NONE), rows) for name, rows in inside.items()})
+
+    return move

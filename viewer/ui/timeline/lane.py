@@ -1,0 +1,83 @@
+"""One body's keys on the time axis. The work depends on the pixels, however many keys there are."""
+
+import numpy as np
+from imgui_bundle import imgui
+
+from quat.arrays import IndexArray
+from quat.segments import EASINGS, INTERPOLATIONS
+from viewer.document.keys import Keys
+from viewer.document.spins import is_along, travel, whole_turns
+from viewer.scene.palette import METHOD_COLORS, METHOD_NAMES
+from viewer.ui import theme
+from viewer.ui.theme import em, packed
+from viewer.ui.timeline.axis import TimeAxis
+
+NONE = np.empty(0, np.intp)
+
+
+def draw_lane(keys: Keys, selected: IndexArray, axis: TimeAxis, y: float, opacity: float) -> None:
+    first, last = keys.times.searchsorted([axis.start, axis.end])
+    first, last = max(first - 1, 0), min(last + 1, len(keys))
+    if last - first > axis.width / em(0.45):
+        _draw_crowd(keys, selected, axis, y, opacity)
+        return
+    places = axis.x(keys.times[first:last]).clip(axis.left - em(), axis.right + em()).tolist()
+    for index, left, right in zip(range(first, last), places, places[1:], strict=False):
+        _draw_segment(keys, index, left, right, y, opacity)
+    chosen = set(selected[slice(*selected.searchsorted([first, last]))].tolist())
+    for index, x in enumerate(places, first):
+        draw_diamond(x, y, theme.NOTICE if index in chosen else theme.TEXT, opacity, ringed=index in chosen)
+
+
+def draw_diamond(
+    x: float, y: float, color: tuple[float, ...], opacity: float = 1.0, *, ringed: bool = False, hollow: bool = False
+) -> None:
+    draw = imgui.get_window_draw_list()
+    draw.add_ngon_filled((x, y), em(0.52), packed(theme.WELL), 4)
+    if not hollow:
+        draw.add_ngon_filled((x, y), em(0.4), packed(color, opacity), 4)
+    if ringed or hollow:
+        draw.add_ngon((x, y), em(0.45 if hollow else 0.62), packed(color), 4, em(0.1))
+
+
+def _draw_segment(keys: Keys, index: int, left: float, right: float, y: float, opacity: float) -> None:
+    draw = imgui.get_window_draw_list()
+    method = "slerp" if keys.spin[index, 3] else INTERPOLATIONS[keys.interpolation[index]]
+    color = packed(METHOD_COLORS[method], opacity)
+    draw.add_rect_filled((left, y - em(0.08)), (right, y + em(0.08)), color)
+    if right - left < em(3):
+        return
+    parts = [describe_spin(keys, index) or METHOD_NAMES[method]]
+    parts += [f"ease {EASINGS[keys.easing[index]]}"] * bool(keys.easing[index])
+    for words in (", ".join(parts), parts[0]):
+        half, middle = imgui.calc_text_size(words).x / 2, (left + right) / 2
+        if 2 * half + em(1.8) < right - left:
+            corners = (middle - half - em(0.3), y - em(0.5)), (middle + half + em(0.3), y + em(0.5))
+            draw.add_rect_filled(*corners, packed(theme.WELL))
+            draw.add_text((middle - half, y - em(0.55)), color, words)
+            return
+
+
+def describe_spin(keys: Keys, index: int) -> str:
+    if not (turns := int(keys.spin[index, 3])):
+        return ""
+    total = travel(keys, index)
+    if is_along(total, whole_turns(keys, index)):
+        return f"Spin {np.degrees(np.linalg.norm(total)) * np.sign(turns):.0f}°"
+    return f"Spin {turns:+} {'turn' if abs(turns) == 1 else 'turns'}"
+
+
+def _draw_crowd(keys: Keys, selected: IndexArray, axis: TimeAxis, y: float, opacity: float) -> None:
+    """Keys that are too close to tell apart: a bar wherever a pixel has one."""
+    draw, edges = imgui.get_window_draw_list(), np.arange(axis.left, axis.right + 1)
+    before = keys.times.searchsorted(axis.time(edges))
+    for counts, color, half in ((before, theme.DIM, em(0.25)), (selected.searchsorted(before), theme.NOTICE, em(0.42))):
+        runs = edges[np.flatnonzero(np.diff(np.diff(counts) > 0, prepend=False, append=False))]
+        for left, right in runs.reshape(-1, 2).tolist():
+            draw.add_rect_filled((left, y - half), (right, y + half), packed(color, opacity))
+
+
+def key_near(keys: Keys, axis: TimeAxis, x: float) -> int | None:
+    after = int(keys.times.searchsorted(axis.time(x)))
+    near = [(abs(axis.x(keys.times[index]) - x), index) for index in (after - 1, after) if 0 <= index < len(keys)]
+    return min(near)[1] if near and min(near)[0] <= em(0.55) else None

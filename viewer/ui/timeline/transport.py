@@ -1,0 +1,46 @@
+"""The row of controls above the timeline."""
+
+from imgui_bundle import imgui
+
+from quat.segments import INTERPOLATIONS
+from viewer.document import keying
+from viewer.document.editor import Editor
+from viewer.document.playback import Repeat
+from viewer.scene.palette import METHOD_NAMES
+from viewer.ui import theme, widgets
+from viewer.ui.command import Commands
+from viewer.ui.theme import Icon, em
+
+BLENDS = {code: METHOD_NAMES[name] for code, name in enumerate(INTERPOLATIONS)}
+_REPEATS: dict[Repeat, str] = {"once": "Once", "loop": "Loop", "bounce": "Back and forth"}
+_SPEEDS = {speed: f"{speed:g}×" for speed in (0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 10.0, 60.0, 600.0, 3600.0, 86400.0)}
+
+
+def draw_transport(editor: Editor, commands: Commands) -> None:
+    playback = editor.playback
+    for name, icon in (("Go to the start", Icon.START), ("Play or pause", Icon.PLAY), ("Go to the end", Icon.END)):
+        commands.button(name, Icon.PAUSE if icon == Icon.PLAY and playback.playing else icon, width=em(2))
+        imgui.same_line(spacing=em(0.2))
+    imgui.same_line(spacing=em(0.9))
+    label = f"{Icon.STOP}  Stop" if editor.take else f"{Icon.RECORD}  Record"
+    commands.button("Record", label, width=em(5.4), color=theme.ALARM)
+    imgui.same_line()
+    is_unkeyed = bool(editor.state.poses) and not editor.take
+    commands.button("Set key", f"{Icon.KEY}  Key", color=theme.NOTICE if is_unkeyed else theme.TEXT, lit=is_unkeyed)
+
+    imgui.same_line(spacing=em(0.9))
+    playback.repeat = widgets.choice("repeat", playback.repeat, _REPEATS, "What playback does at the end", em(8.4))
+    imgui.same_line()
+    playback.speed = widgets.choice("speed", playback.speed, _SPEEDS, "The speed of playback", em(5.4))
+
+    imgui.same_line(spacing=em(0.9))
+    if (time := widgets.number("time", editor.time, "The playhead, in seconds: type to go there", em(4.6))) is not None:
+        editor.seek(time)
+    imgui.same_line(spacing=em(0.3))
+    widgets.caption("s")
+
+    imgui.same_line(spacing=em(0.9))
+    blend = keying.current_interpolation(editor)
+    about = f"The interpolation of {'the selected' if editor.state.selection else 'all'} keys (L)"
+    if (chosen := widgets.choice("blend", blend, BLENDS, about, em(5.8))) != blend:
+        keying.set_interpolation(editor, chosen)

@@ -1,0 +1,133 @@
+"""The 3D view: it shows the picture, and decides what the mouse in it means."""
+
+from dataclasses import replace
+
+import numpy as np
+from imgui_bundle import imgui
+
+from quat.arrays import FloatArray
+from viewer.document.body_edits import with_pivot
+from viewer.document.editor import Editor
+from viewer.document.view import Camera
+from viewer.render.canvas import Canvas
+from viewer.render.renderer import Renderer
+from viewer.scene.compose import compose, lens_for
+from viewer.scene.lens import Lens, zoomed
+from viewer.scene.picking import pick
+from viewer.scene.rings import Rings
+from viewer.ui import theme
+from viewer.ui.drags import BallDrag, CameraDrag, Drag, RingDrag
+
+Button = imgui.MouseButton_
+_ANY_BUTTON = imgui.ButtonFlags_.mouse_button_mask_
+_GRIP = 7.0  # points either side of a ring
+
+
+class Viewport:
+    def __init__(self, editor: Editor, renderer: Renderer) -> None:
+        self._editor, self._renderer = editor, renderer
+        self.lens: Lens | None = None
+        self.drag: Drag | None = None
+        self.is_picking_pivot = False
+        self._pixel = np.zeros(2)
+        self._shown: tuple[object, ...] = ()
+        self._canvas: Canvas | None = None
+
+    def draw(self, x: float, y: float, width: float, height: float) -> None:
+        io, editor = imgui.get_io(), self._editor
+        density = io.display_framebuffer_scale.x
+        size, point = (
+            (max(round(width * density), 1), max(round(height * density), 1)),
+            density * theme.em() / theme.FONT_SIZE,
+        )
+        self.lens = lens_for(editor.document, editor.view, size)
+
+        imgui.set_cursor_screen_pos((x, y))
+        imgui.invisible_button("view", (max(width, 1), max(height, 1)), _ANY_BUTTON)
+        pixel = (
+            np.array([io.mouse_pos.x - x, io.mouse_pos.y - y]) * density if imgui.is_mouse_pos_valid() else self._pixel
+        )
+        lit = self._follow_mouse(self.lens, pixel, point)
+
+        # The picture is kept until something in it changes, so hovering over a panel costs no drawing.
+        shown = (editor.state, editor.time, editor.view, size, point, lit, self.is_picking_pivot)
+        if shown != self._shown or not self._canvas:
+            self._shown, self._canvas = shown, self._render(size, point, lit)
+        picture = imgui.ImTextureRef(self._canvas.texture.glo)
+        imgui.get_window_draw_list().push_clip_rect_full_screen()
+        imgui.get_window_draw_list().add_image(picture, (x, y), (x + width, y + height), (0, 1), (1, 0))
+        imgui.get_window_draw_list().pop_clip_rect()
+
+    def _render(self, size: tuple[int, int], point: float, lit: int | None) -> Canvas:
+        editor = self._editor
+        lens, placements = lens_for(editor.document, editor.view, size), editor.placements()
+        frame = compose(editor.document, placements, editor.view, lens, selected=editor.state.body, point=point)
+        if self._has_rings:
+            Rings.about(placements[editor.state.body], lens).draw(frame, lit)
+        return self._renderer.draw(frame)
+
+    @property
+    def _has_rings(self) -> bool:
+        return "rings" in self._editor.view.aids and not self._editor.body.hidden and not self.is_picking_pivot
+
+    def _rings(self, lens: Lens) -> Rings:
+        return Rings.about(self._editor.placements()[self._editor.state.body], lens)
+
+    def _follow_mouse(self, lens: Lens, pixel: FloatArray, point: float) -> int | None:
+        """Act on the mouse, and return the ring to light."""
+        io, is_hovered = imgui.get_io(), imgui.is_item_hovered()
+        has_moved, self._pixel = (pixel != self._pixel).any(), pixel
+        if self.drag and has_moved:
+            self.drag.move(pixel, io.key_ctrl)
+        if not imgui.is_item_active():
+            self.drag = None
+        if is_hovered and io.mouse_wheel:
+            self.zoom(1.15**io.mouse_wheel)
+        if is_hovered and self.is_picking_pivot:
+            imgui.set_mouse_cursor(imgui.MouseCursor_.hand)
+        if self.drag:
+            return self.drag.ring if isinstance(self.drag, RingDrag) else None
+
+        held = self._rings(lens).under(pixel, _GRIP * point) if is_hovered and self._has_rings else None
+        if imgui.is_item_activated():
+            self.drag = self._begin(lens, pixel, held)
+        return held[0] if held else None
+
+    def _begin(self, lens: Lens, pixel: FloatArray, held: tuple[int, FloatArray] | None) -> Drag | None:
+        io, editor = imgui.get_io(), self._editor
+        if not imgui.is_mouse_down(Button.left) or ((io.key_alt or io.key_ctrl) and not held):
+            return CameraDrag(editor, lens, pixel, pans=io.key_shift or imgui.is_mouse_down(Button.middle))
+        if self.is_picking_pivot:
+            if hit := pick([editor.placements()[editor.state.body]], lens, pixel):
+                name, spot = hit
+                editor.change("Set the pivot", lambda document: with_pivot(document, name, spot))
+                self.is_picking_pivot = False
+            return None
+        if held:
+            editor.playback.playing = False
+            return RingDrag(editor, self._rings(lens), *held, pixel)
+        can_select = len(editor.document.bodies) > 1 and not editor.take
+        if can_select and (hit := pick(editor.placements().values(), lens, pixel)):
+            editor.select(hit[0], None if hit[0] == editor.state.body else {})
+        return BallDrag(editor, self._rings(lens), pixel)
+
+    def cancel(self) -> bool:
+        """Give up a drag or the picking of a pivot, and return whether there was one."""
+        was_busy = bool(self.drag or self.is_picking_pivot)
+        if self.drag:
+            self._editor.cancel(self.drag)
+        self.drag, self.is_picking_pivot = None, False
+        return was_busy
+
+    def zoom(self, factor: float) -> None:
+        if self.lens:
+            self._look(zoomed(self._editor.view.camera, self.lens, factor))
+
+    def frame_everything(self) -> None:
+        self._look(replace(self._editor.view.camera, target=None, distance=None))
+
+    def look_from(self, azimuth: float, elevation: float) -> None:
+        self._look(Camera(azimuth, elevation))
+
+    def _look(self, camera: Camera) -> None:
+        self._editor.view = replace(self._editor.view, camera=camera)

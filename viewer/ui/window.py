@@ -1,0 +1,128 @@
+"""The system's window, and the loop that draws in it only when something has changed."""
+
+import ctypes
+import os
+import sys
+import time
+import warnings
+from collections.abc import Sequence
+from contextlib import closing
+from typing import Any
+
+# imgui_bundle comes first, so that it and `glfw` load one and the same GLFW library.
+from imgui_bundle import imgui  # isort: skip
+
+import glfw
+import moderngl_window
+import platformdirs
+
+from viewer.formats.opening import Opened
+from viewer.render.context import ADVICE, NO_OPENGL
+from viewer.report import UserError
+from viewer.ui.surface import Surface
+from viewer.ui.workspace import Workspace
+
+DEFAULT_SIZE, SMALLEST = (1280, 720), (640, 420)
+_SETTLING_FRAMES = 3  # ImGui needs a few to lay out what an event changed
+_TOOLTIP_SECONDS = 0.6
+_NAP = 0.25  # how long the loop sleeps at a time, which is how soon it sees Ctrl+C or an autosave that is due
+_SHORTEST_FRAME = 1 / 120  # for drivers that ignore vsync
+_EVENTS = "key char cursor_pos cursor_enter mouse_button scroll window_focus window_size window_iconify window_refresh"
+NO_DISPLAY = "there is no display to open a window on; write a file instead with -o, such as -o picture.png"
+
+
+def has_display() -> bool:
+    if sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
+        return False
+    warnings.simplefilter("ignore", glfw.GLFWError)  # what matters of them is said in a line of our own
+    return bool(glfw.init())
+
+
+class Window:
+    def __init__(self, size: tuple[int, int] | None, vsync: bool = True) -> None:
+        if not has_display():
+            raise UserError(NO_DISPLAY)
+        try:
+            self._window = moderngl_window.get_local_window_cls("glfw")(
+                title="Quatview", size=size or DEFAULT_SIZE, aspect_ratio=None, vsync=vsync, gl_version=(3, 3)
+            )
+        except Exception:  # moderngl raises nothing more specific
+            raise UserError(f"{NO_OPENGL}; {ADVICE}") from None
+        self.context, self._handle = self._window.ctx, glfw.get_current_context()
+        width, height = map(min, SMALLEST, size or SMALLEST)
+        glfw.set_window_size_limits(self._handle, width, height, glfw.DONT_CARE, glfw.DONT_CARE)
+
+        self._frames_owed, self._last_event = _SETTLING_FRAMES, 0.0
+        self._dropped: list[str] = []
+        # ImGui's back end calls the callbacks that it finds, so these hear of every event and ImGui handles them.
+        for event in _EVENTS.split():
+            getattr(glfw, f"set_{event}_callback")(self._handle, self._on_event)
+        glfw.set_drop_callback(self._handle, self._on_drop)
+        self._surface = Surface(self.context)
+        imgui.backends.glfw_init_for_opengl(ctypes.cast(self._handle, ctypes.c_void_p).value or 0, True)
+
+    def _on_event(self, *_: Any) -> None:
+        self._frames_owed, self._last_event = _SETTLING_FRAMES, time.perf_counter()
+
+    def _on_drop(self, *event: Any) -> None:
+        self._dropped += event[1]
+
+    @property
+    def _is_visible(self) -> bool:
+        return all(glfw.get_framebuffer_size(self._handle)) and not glfw.get_window_attrib(self._handle, glfw.ICONIFIED)
+
+    def paint(self, workspace: Workspace) -> None:
+        # On macOS and Wayland the window's units are already points. On Windows and X11 they are pixels.
+        density = glfw.get_framebuffer_size(self._handle)[0] / max(glfw.get_window_size(self._handle)[0], 1)
+        imgui.backends.glfw_new_frame()
+        self._surface.lay_out(workspace.draw, glfw.get_window_content_scale(self._handle)[0] / (density or 1))
+        self._surface.paint(self.context.screen)
+        glfw.swap_buffers(self._handle)
+        if self._window.title != workspace.title:
+            self._window.title = workspace.title
+
+    def run(self, workspace: Workspace) -> None:
+        message = None
+        while not workspace.files.is_done:
+            began = time.perf_counter()
+            self._take_requests(workspace)
+            if self._last_event and began > self._last_event + _TOOLTIP_SECONDS:
+                self._frames_owed, self._last_event = 2 * imgui.is_any_item_hovered(), 0.0
+            has_news = self._frames_owed or self._surface.has_input or workspace.status.message != message
+            if self._is_visible and (has_news or workspace.is_moving):
+                self._frames_owed = _SETTLING_FRAMES if self._surface.has_input else max(self._frames_owed - 1, 0)
+                self.paint(workspace)
+                message = workspace.status.message
+                time.sleep(max(began + _SHORTEST_FRAME - time.perf_counter(), 0))
+                glfw.poll_events()
+            else:
+                glfw.wait_events_timeout(_NAP)
+
+    def _take_requests(self, workspace: Workspace) -> None:
+        with workspace.status.guard():
+            workspace.files.tick()
+            if self._window.is_closing:
+                self._window.is_closing = False
+                self._on_event()
+                workspace.files.quit()
+                if not workspace.files.is_done and not self._is_visible:
+                    glfw.restore_window(self._handle)  # it has a question to ask
+            if self._dropped and not workspace.dialogs.current:
+                dropped, self._dropped = self._dropped, []
+                self._on_event()
+                workspace.files.drop(dropped)
+
+    def close(self) -> None:
+        self._surface.stop_drawing()
+        imgui.backends.glfw_shutdown()
+        self._surface.close()
+        self._window.destroy()
+
+
+def run_window(opened: Opened, notices: Sequence[str], size: tuple[int, int] | None) -> None:
+    with closing(Window(size)) as window:
+        state = platformdirs.user_state_path("quatview", appauthor=False)
+        workspace = Workspace(window.context, opened, time.perf_counter, state)
+        workspace.status.warn(notices)
+        with closing(workspace.files):
+            window.run(workspace)

@@ -1,0 +1,164 @@
+"""Everything inside the window, put together and laid out. It knows ImGui and a GL context, but no window system."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import moderngl
+from imgui_bundle import imgui
+
+from viewer.document.editor import Editor
+from viewer.formats.opening import Opened
+from viewer.render.renderer import Renderer
+from viewer.ui import overlays, theme, widgets
+from viewer.ui.clipboard import Clipboard
+from viewer.ui.command import Commands
+from viewer.ui.commands import COMMANDS, MENUS
+from viewer.ui.dialogs import Dialogs
+from viewer.ui.files import Files
+from viewer.ui.key_turns import HeldKeys, TypedTurn, pressed_axis
+from viewer.ui.panels.bodies import draw_bodies
+from viewer.ui.panels.keys import draw_keys
+from viewer.ui.panels.orientation import OrientationPanel
+from viewer.ui.panels.placing import draw_joint, draw_pivot
+from viewer.ui.status import Status
+from viewer.ui.theme import Icon, em
+from viewer.ui.timeline import Timeline
+from viewer.ui.timeline.transport import draw_transport
+from viewer.ui.viewport import Viewport
+
+_PANEL_EMS = 21.5
+
+
+class Workspace:
+    def __init__(self, context: moderngl.Context, opened: Opened, clock: Callable[[], float], state: Path) -> None:
+        self.editor = editor = Editor(opened.document, clock)
+        self.status = Status(clock, state / "errors.log")
+        self.dialogs = Dialogs()
+        self.files = Files(editor, self.dialogs, self.status, state)
+        self.clipboard = Clipboard(editor, self.status)
+        self.viewport = Viewport(editor, Renderer(context))
+        self.timeline = Timeline(editor)
+        self.commands = Commands(COMMANDS, self, self.status)
+        self._orientation = OrientationPanel(editor)
+        self._held = HeldKeys(editor)
+        self._typed: TypedTurn | None = None
+        self._playback = editor.playback
+        self.files.show(opened, [])
+
+    @property
+    def title(self) -> str:
+        return theme.plain(f"{self.files.name}{' *' * self.editor.is_dirty} - Quatview")
+
+    @property
+    def is_moving(self) -> bool:
+        """Whether the next frame will differ from this one even if the user does nothing."""
+        is_working = getattr(self.dialogs.current, "is_working", False)
+        return bool(self.editor.playback.playing or self.editor.take or self._held.is_active or is_working)
+
+    def draw(self) -> None:
+        """Take this frame's input and draw it. Call it between ImGui's `new_frame` and `render`."""
+        with self._guard():
+            self.editor.tick()
+            self._keyboard()
+        if self.editor.playback is not self._playback:  # another document
+            self._playback = self.editor.playback
+            self.timeline.fit()
+        with self._guard():
+            self._menu_bar()
+
+        screen, top, style = imgui.get_io().display_size, imgui.get_frame_height(), imgui.get_style()
+        below = imgui.get_frame_height_with_spacing() + self.timeline.height + 2 * style.window_padding.y
+        width, height = max(round(screen.x - em(_PANEL_EMS)), 1), max(round(screen.y - top - below), 1)
+        with widgets.pane("panels", width, top, screen.x - width, height, scrolls=True):
+            self._panels()
+        with self._guard(), widgets.pane("timeline", 0, top + height, screen.x, below):
+            draw_transport(self.editor, self.commands)
+            self.timeline.draw(self._timeline_menu)
+        with self._guard(), widgets.pane("view", 0, top, width, height):
+            self.viewport.draw(0, top, width, height)
+            taken = overlays.caption(self.editor.document.notes, 0, top, width)
+            overlays.status_line(*self._status_line(), 0, top + height, width)
+            overlays.offers(self.editor, self.files, 0, top + taken, width)
+        with self._guard():
+            self.dialogs.draw()
+
+    @contextmanager
+    def _guard(self) -> Iterator[None]:
+        """Report a failure, and close whatever ImGui was left in the middle of."""
+        state = imgui.internal.ErrorRecoveryState()
+        imgui.internal.error_recovery_store_state(state)
+        with self.status.guard():
+            yield
+        imgui.internal.error_recovery_try_to_recover_state(state)
+
+    def _keyboard(self) -> None:
+        is_in_field = imgui.internal.get_input_text_state(imgui.internal.get_active_id()) is not None
+        is_in_popup = self.dialogs.current or imgui.is_popup_open("", imgui.PopupFlags_.any_popup)
+        listening = not is_in_field and not is_in_popup
+        if not listening or imgui.is_mouse_clicked(0):
+            self._typed = None
+        elif not self._typed and not self.viewport.drag and pressed_axis() is not None:
+            self._typed = TypedTurn(self.editor)
+
+        self._held.update(self.viewport.lens, listening and not self._typed)
+        if self._typed:
+            # K and Ctrl+S take the turn as it stands, for those who leave out the Enter.
+            if self._typed.update():
+                self._typed = None
+            elif imgui.is_key_pressed(imgui.Key.k, False) or imgui.get_io().key_ctrl:
+                self._typed = None
+                self.commands.run_shortcuts()
+        elif listening and not (imgui.is_key_pressed(imgui.Key.escape, False) and self.viewport.cancel()):
+            self.commands.run_shortcuts()
+        elif is_in_popup and not self.dialogs.current and imgui.is_key_pressed(imgui.Key.escape, False):
+            imgui.internal.close_popups_except_modals()
+
+    def _menu_bar(self) -> None:
+        if imgui.begin_main_menu_bar():
+            for menu in MENUS:
+                self.commands.menu(menu)
+            imgui.end_main_menu_bar()
+
+    def _panels(self) -> None:
+        editor, commands = self.editor, self.commands
+        for panel in (
+            lambda: draw_bodies(editor, commands),
+            self._orientation.draw,
+            lambda: draw_pivot(editor, commands),
+            lambda: draw_keys(editor),
+            lambda: draw_joint(editor),
+        ):
+            with self._guard():
+                panel()
+
+    def _timeline_menu(self, is_for_ruler: bool) -> None:
+        if is_for_ruler:
+            self.commands.items("Loop from here", "Loop to here", "Clear the loop range", "Fit the timeline")
+        elif self.editor.state.selection:
+            self.commands.items("Copy", "Delete keys", "Next interpolation", "Reverse keys", "Reduce keys…")
+            self.commands.items("Loop the selected keys")
+        else:
+            self.commands.items("Set key", "Paste", "Select all keys", "Close the loop", "Turntable", "Reduce keys…")
+
+    def _status_line(self) -> tuple[str, widgets.Color]:
+        editor = self.editor
+        if gesture := self._typed or self.viewport.drag:
+            return gesture.hint or "Drag along the ring", theme.TEXT
+        if self.viewport.is_picking_pivot:
+            return "Click the point of the model that should stay still. Escape cancels", theme.TEXT
+        if editor.take:
+            return f"{Icon.RECORD}  Recording {editor.state.body}. Turn it any way you like. R stops", theme.ALARM
+        if message := self.status.message:
+            return (
+                (f"{Icon.WARNING}  {message.text}", theme.NOTICE) if message.is_problem else (message.text, theme.TEXT)
+            )
+        if self.timeline.hint:
+            return self.timeline.hint, theme.DIM
+        if editor.state.poses:
+            verb = "sets a key" if editor.body.keys.index_at(editor.time) is None else "replaces the key"
+            return f"{Icon.KEY}  This pose isn't keyed. K {verb} at {widgets.spelled(editor.time, 2)} s", theme.NOTICE
+        return (
+            "Drag to turn.  X, Y or Z and a number turns exactly.  K keys.  R records.  Space plays.  F1 lists all",
+            theme.DIM,
+        )
