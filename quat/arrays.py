@@ -1,5 +1,6 @@
 """Checking array arguments, and running a formula over many rows at the speed of the cache."""
 
+import math
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -36,6 +37,8 @@ def dot(a: FloatArray, b: FloatArray) -> FloatArray:
 
 def length(v: FloatArray) -> FloatArray:
     """Return the Euclidean length along the last axis, even where its square is beyond float64."""
+    if v.ndim == 1:
+        return np.asarray(math.hypot(*v.tolist()))[()]
     lengths = np.sqrt(dot(v, v))
     if lengths.size and not 1e-150 < lengths.min() <= lengths.max() < 1e150:
         return np.hypot.reduce(v, axis=-1)
@@ -45,6 +48,8 @@ def length(v: FloatArray) -> FloatArray:
 def unit(v: FloatArray, name: str) -> FloatArray:
     """Return `v` at length one. Zero, infinity and NaN have no direction, and raise."""
     lengths = length(v)
+    if v.ndim == 1 and 0 < lengths < math.inf:
+        return v / lengths
     usable = (lengths > 0) & (lengths < np.inf)
     if not usable.all():
         raise ValueError(f"expected a finite {name} that is not zero, got {first_of(v, ~usable)}")
@@ -54,13 +59,15 @@ def unit(v: FloatArray, name: str) -> FloatArray:
 def direction(v: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Split 3-vectors into unit vectors and lengths. Zero points along X."""
     lengths = length(v)
+    if v.ndim == 1 and lengths:
+        return v / lengths, lengths
     is_zero = (lengths == 0)[..., None]
     return np.where(is_zero, (1.0, 0.0, 0.0), v / (lengths[..., None] + is_zero)), lengths
 
 
 def join(vector: FloatArray, scalar: ArrayLike) -> FloatArray:
     """Return the quaternions with that vector part and that scalar part."""
-    q = np.empty((*np.broadcast_shapes(vector.shape[:-1], np.shape(scalar)), 4))
+    q = np.empty((*np.broadcast(vector[..., 0], scalar).shape, 4))
     q[..., :3] = vector
     q[..., 3] = scalar
     return q

@@ -2,39 +2,37 @@
 // Turns a mesh about its pivot. No matrix carries the rotation: the mesh stays as it was uploaded.
 #include "quaternion.glsl"
 #include "color.glsl"
+#include "lighting.glsl"
 
 uniform vec4 rotation;
 uniform vec3 pivot;        // in the mesh's coordinates
 uniform vec3 translation;  // where the pivot is on the stage
 uniform float scale;
 uniform mat4 stage_to_clip;
+uniform vec4 base_color;
 
 in vec3 in_position;
-out vec3 position;
-
-#ifdef NORMALS
 in vec3 in_normal;
-out vec3 normal;
-#endif
-#ifdef COLORS
 in vec4 in_color;
-centroid out vec4 color;
-#endif
-#ifdef TEXTURE
 in vec2 in_uv;
+
+// The linker drops whichever of these the fragment shader doesn't read, with the work that goes into them.
+out vec3 position;
+out vec3 normal;
 out vec2 uv;
-#endif
+centroid out vec4 color;
+centroid out vec4 lit;
 
 void main() {
     position = translation + rotate(rotation, scale * (in_position - pivot));
-    gl_Position = stage_to_clip * vec4(position, 1.0);
-#ifdef NORMALS
     normal = rotate(rotation, in_normal);
-#endif
+    gl_Position = stage_to_clip * vec4(position, 1.0);
+
+    uv = in_uv;
 #ifdef COLORS
     color = vec4(to_linear(in_color.rgb), in_color.a);
+#else
+    color = vec4(1.0);
 #endif
-#ifdef TEXTURE
-    uv = in_uv;
-#endif
+    lit = shade(base_color * color, facing(normal, position));
 }

@@ -1,11 +1,13 @@
 // Light adds up in linear values; files and screens hold sRGB.
 
+// Both are within one step in 255 of the standard's curves, and spare software GL a pow(), its slowest instruction.
 vec3 to_linear(vec3 c) {
-    return mix(c / 12.92, pow((c + 0.055) / 1.055, vec3(2.4)), step(0.04045, c));
+    return mix(c / 12.92, 0.001146 + c * (0.026423 + c * (0.570009 + c * (0.511292 - 0.109480 * c))), step(0.04045, c));
 }
 
 vec3 to_srgb(vec3 c) {
-    return mix(c * 12.92, 1.055 * pow(c, vec3(1.0 / 2.4)) - 0.055, step(0.0031308, c));
+    vec3 root = sqrt(c), fourth = sqrt(root);
+    return mix(c * 12.92, 0.816476 * root + 0.312878 * fourth - 0.049633 * c - 0.080106, step(0.0031308, c));
 }
 
 // Everything is blended premultiplied, so that a transparent background stays right at the edges.

@@ -9,19 +9,14 @@ import pytest
 
 from tests.ui.desktop import Desktop
 from tests.ui.driver import driving
-from viewer.render.renderer import Renderer
-from viewer.scene.frame import Frame
 
 
 @pytest.fixture
 def launch(monkeypatch):
-    """Start the workspace with no window. Unless `drawn`, frames are composed but left empty, which is quicker."""
+    """Start the workspace with no window."""
     with ExitStack() as stack:
 
-        def start(*sources, drawn=False, **options):
-            if not drawn:
-                draw = Renderer.draw
-                monkeypatch.setattr(Renderer, "draw", lambda self, f, *_: draw(self, Frame(f.lens, f.background), 0))
+        def start(*sources, **options):
             return stack.enter_context(driving(monkeypatch, *sources, **options))
 
         yield start

@@ -47,14 +47,12 @@ class Driver:
         self.screen = self.context.simple_framebuffer((int(width * density), int(height * density)))
 
     def frames(self, count=1, seconds=1 / 60, paint=False):
-        """Run that many frames, and on until all input is taken. The panels' pixels are only drawn if asked for."""
+        """Run that many frames, and on until all input is taken. Pixels are only drawn if asked for."""
         while count > 0 or self.surface.has_input:
             count -= 1
             self.clock.now += seconds
             self.io.delta_time, self.controls = max(seconds, 1e-4), {}
-            self.surface.lay_out(self.workspace.draw, self.scale)
-            if paint:
-                self.surface.paint(self.screen)
+            self.surface.frame(self.workspace.draw, self.screen if paint else None, self.scale)
             if self.faults:
                 raise self.faults[0]
 

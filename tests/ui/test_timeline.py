@@ -100,6 +100,7 @@ def test_a_million_keys_take_no_more_drawing_than_a_thousand(ui):
         ui.frames(2)
         vertices.append(ui.io.metrics_render_vertices)
     assert vertices[1] < vertices[0] + 200
+    ui.press("ctrl+z ctrl+z")  # or a safety copy of them all would be written on closing
 
 
 def test_unsaved_work_is_asked_about_and_a_failed_save_keeps_it(ui):

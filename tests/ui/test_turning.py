@@ -98,7 +98,7 @@ def test_clicks_select_a_body_and_pick_its_pivot(launch):
 
 
 def test_at_a_scale_of_two_the_picture_has_every_pixel_and_the_cursor_finds_its_centre(launch):
-    ui = launch("builtin:cube", size=(800, 600), density=2, drawn=True)
+    ui = launch("builtin:cube", size=(800, 600), density=2)
     assert ui.picture().shape == (1200, 1600, 3)
     width, height = ui.workspace.viewport.lens.size
     assert width == 2 * round(800 - 21.5 * 15)

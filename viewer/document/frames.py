@@ -1,6 +1,7 @@
 """Which way is up. A frame never changes a key: it only places the camera, the ground and the models at rest."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -17,7 +18,7 @@ class Stance:
     up: str
     nose: str
 
-    @property
+    @cached_property
     def basis(self) -> FloatArray:
         """The rows are left, up and nose, which in glTF's stance are X, Y and Z."""
         up, nose = np.array(AXES[self.up], float), np.array(AXES[self.nose], float)

@@ -75,7 +75,16 @@ class Keys:
 
     def at(self, time: float) -> FloatArray:
         """Return the unit orientation at `time`. With no keys it is the identity."""
-        return self.track.sample(time) if len(self) else quat.identity()
+        # The panels and the picture all ask for the playhead's, many times a frame.
+        asked, answer = self._last
+        if asked != time:
+            answer = self.track.sample(time) if len(self) else quat.identity()
+            self._last[:] = time, answer
+        return answer
+
+    @cached_property
+    def _last(self) -> list[Any]:
+        return [None, None]
 
     @cached_property
     def spinning(self) -> IndexArray:

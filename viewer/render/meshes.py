@@ -8,6 +8,7 @@ import numpy as np
 
 from viewer.document.mesh import Mesh, Surface, Texture
 from viewer.document.shading import smooth
+from viewer.document.shells import on_closed_shells
 from viewer.render.programs import Programs, set_uniforms
 from viewer.scene.frame import Solid
 from viewer.scene.lens import Lens
@@ -28,7 +29,12 @@ class GpuSurface:
         self._buffers = [
             (context.buffer(np.ascontiguousarray(data)), layout, name) for name, (data, layout, _) in present.items()
         ]
-        self._indices = context.buffer(np.ascontiguousarray(surface.triangles)) if len(surface.triangles) else None
+        triangles, self._closed_count = surface.triangles, 0
+        if len(triangles) and self.material.alpha == "opaque":
+            is_closed = on_closed_shells(surface)
+            triangles = np.concatenate([triangles[is_closed], triangles[~is_closed]])
+            self._closed_count = int(is_closed.sum())
+        self._indices = context.buffer(np.ascontiguousarray(triangles)) if len(triangles) else None
         self.triangle_count, self.vertex_count = len(surface.triangles), len(surface.positions)
         self.defines = (
             *(define for _, _, define in present.values() if define),
@@ -37,13 +43,21 @@ class GpuSurface:
         )
         self._arrays: dict[int, moderngl.VertexArray] = {}
 
-    def draw(self, program: moderngl.Program) -> None:
+    def draw(self, program: moderngl.Program, cull: bool) -> None:
         if program.glo not in self._arrays:
             content = [buffer for buffer in self._buffers if program.get(buffer[2], None)]
             self._arrays[program.glo] = self._context.vertex_array(program, content, self._indices)
         if self._texture:
             self._texture.use()
-        self._arrays[program.glo].render(moderngl.TRIANGLES if self._indices else moderngl.POINTS)
+        array, culled = self._arrays[program.glo], self._closed_count * cull
+        if not self._indices:
+            array.render(moderngl.POINTS)
+        if culled:
+            self._context.enable(moderngl.CULL_FACE)
+            array.render(vertices=3 * culled)
+            self._context.disable(moderngl.CULL_FACE)
+        if culled < self.triangle_count:
+            array.render(vertices=3 * (self.triangle_count - culled), first=3 * culled)
 
 
 class Meshes:
@@ -74,10 +88,12 @@ class Meshes:
         texture.repeat_x, texture.repeat_y = (wrap != "clamp" for wrap in picture.wrap)
         return texture
 
-    def draw(self, surface: GpuSurface, fragment: str, defines: tuple[str, ...], **uniforms: Any) -> None:
+    def draw(
+        self, surface: GpuSurface, fragment: str, defines: tuple[str, ...], *, cull: bool, **uniforms: Any
+    ) -> None:
         program = self._programs.get("body.vert", fragment, defines=defines)
         set_uniforms(program, **uniforms)
-        surface.draw(program)
+        surface.draw(program, cull)
 
 
 def placing(solid: Solid, lens: Lens) -> dict[str, Any]:

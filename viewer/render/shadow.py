@@ -5,11 +5,10 @@ import numpy as np
 
 from viewer.render.meshes import Meshes, placing
 from viewer.render.programs import Programs
-from viewer.render.stamps import Quad
+from viewer.render.stamps import WHOLE_PICTURE, Quad
 from viewer.scene.frame import Frame, Shadow
 
-_SIDE = 128
-_WHOLE_PICTURE = [[2, 0, 0, 0], [0, 2, 0, 0], [0, 0, 1, 0], [-1, -1, 0, 1]]
+_SIDE = 96
 
 
 class ShadowPass:
@@ -36,12 +35,12 @@ class ShadowPass:
         for solid in frame.solids:
             for surface in [] if solid.ghost else self._meshes.of(solid.mesh):
                 uniforms = placing(solid, frame.lens)
-                self._meshes.draw(surface, "silhouette.frag", (), stage_to_clip=stage_to_clip, **uniforms)
+                self._meshes.draw(surface, "silhouette.frag", (), cull=True, stage_to_clip=stage_to_clip, **uniforms)
 
         self._context.enable_only(moderngl.NOTHING)
-        for source, stride in enumerate(np.eye(2) * 1.5 / _SIDE):
+        for source, stride in enumerate(np.eye(2) * 1.2 / _SIDE):
             self._targets[1 - source].use()
-            self._blur.draw(self._textures[source], uv_to_clip=_WHOLE_PICTURE, stride=stride)
+            self._blur.draw(self._textures[source], uv_to_clip=WHOLE_PICTURE, stride=stride)
 
     def draw(self, frame: Frame, ground: Shadow) -> None:
         lens = frame.lens

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 TEXT_POINTS = 14
 _KEPT_LABELS = 512
+WHOLE_PICTURE = [[2, 0, 0, 0], [0, 2, 0, 0], [0, 0, 1, 0], [-1, -1, 0, 1]]
 
 
 class Quad:
@@ -39,13 +40,17 @@ class Labels:
         self._textures: dict[tuple[str, int], moderngl.Texture] = {}
 
     def draw(self, frame: Frame) -> None:
-        size = np.array(frame.lens.size)
+        across, down = (2 / side for side in frame.lens.size)
         halo = (*frame.background[:3], 0.8 * frame.background[3])
         for label in frame.labels:
             texture = self._texture(label.text, round(TEXT_POINTS * frame.point))
-            corner = np.round(label.pixel - np.multiply(label.anchor, texture.size))
-            (x, y), (width, height) = corner / size * 2 - 1, np.divide(texture.size, size) * 2
-            uv_to_clip = [[width, 0, 0, 0], [0, -height, 0, 0], [0, 0, 1, 0], [x, -y, 0, 1]]
+            width, height = texture.size
+            left, top = (
+                round(label.pixel[0] - label.anchor[0] * width),
+                round(label.pixel[1] - label.anchor[1] * height),
+            )
+            uv_to_clip = np.diag([width * across, -height * down, 1, 1])
+            uv_to_clip[3, :2] = left * across - 1, 1 - top * down
             self._quad.draw(texture, uv_to_clip=uv_to_clip, ink=label.color, halo=halo)
 
     def _texture(self, text: str, pixels: int) -> moderngl.Texture:

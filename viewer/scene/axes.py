@@ -1,5 +1,7 @@
 """The axes that say how things are turned: the world's, a body's own, and the one that it is turned about."""
 
+import math
+
 import numpy as np
 
 import quat
@@ -15,11 +17,11 @@ def world_axes(frame: Frame) -> None:
     """A small triad in the top right corner."""
     lens, point = frame.lens, frame.point
     corner = np.array([lens.size[0] - 52 * point, 52 * point])
-    for axis in np.argsort(lens.axes[2]):
-        toward = lens.axes[:2, axis] * (1, -1) * point
-        tail, tip, letter = lens.unproject(corner + np.outer([0, 28, 38], toward))
-        frame.overlay.append(line([tail, tip], AXIS_COLORS[axis], 2.0))
-        frame.label("XYZ"[axis], letter, AXIS_COLORS[axis])
+    toward = lens.axes[:2].T * (point, -point)
+    places = lens.unproject(corner + np.array([0, 28, 38])[:, None] * toward[:, None])
+    for axis in np.argsort(lens.axes[2]).tolist():
+        frame.overlay.append(line(places[axis, :2], AXIS_COLORS[axis], 2.0))
+        frame.label("XYZ"[axis], places[axis, 2], AXIS_COLORS[axis])
 
 
 def body_axes(frame: Frame, placed: Placement) -> None:
@@ -39,10 +41,11 @@ def rotation_axis(frame: Frame, placed: Placement) -> None:
     dashes = placed.pivot + np.linspace(-1.15, 1.12, 36).reshape(-1, 2, 1) * direction * placed.reach
     tip = placed.pivot + 1.22 * placed.reach * direction
     frame.strokes += [line(dashes, ROTATION_AXIS, 1.8), arrow(dashes[-1, -1], tip, 0.7, ROTATION_AXIS, 1.8)]
-    frame.label(f"{np.degrees(angle):.0f}°", tip, ROTATION_AXIS, _beyond(frame, direction) * (2, 1.2))
+    frame.label(f"{np.degrees(angle):.0f}°", tip, ROTATION_AXIS, _beyond(frame, direction, across=22))
 
 
-def _beyond(frame: Frame, direction: FloatArray) -> FloatArray:
+def _beyond(frame: Frame, direction: FloatArray, across: float = 10) -> tuple[float, float]:
     """The offset that puts a label just past the end of a line."""
-    on_screen = frame.lens.axes[:2] @ direction * (1, -1)
-    return 10 * on_screen / max(float(np.linalg.norm(on_screen)), 0.2)
+    right, up = (frame.lens.axes[:2] @ direction).tolist()
+    length = max(math.hypot(right, up), 0.2)
+    return across * right / length, -11 * up / length

@@ -48,6 +48,7 @@ class Frame:
     lens: Lens
     background: Color
     point: float = 1.0  # the pixels in a point: lines and text grow with it
+    is_draft: bool = False  # it will be on the screen for an instant, so speed counts for more than polish
     solids: list[Solid] = field(default_factory=list)
     shadow: Shadow | None = None
     strokes: list[FloatArray] = field(default_factory=list)  # hidden where a solid is in front
@@ -65,22 +66,25 @@ class Frame:
         text: str,
         where: FloatArray,
         color: Color,
-        offset: ArrayLike = (0, 0),
+        offset: tuple[float, float] = (0, 0),
         anchor: tuple[float, float] = (0.5, 0.5),
     ) -> None:
         """Put text at a world point, moved by `offset` points, unless that is behind the eye."""
-        if self.lens.depth_of(where) > 0:
-            x, y = self.lens.project(where) + np.multiply(offset, self.point)
-            self.labels.append(Label(text, (x, y), color, anchor))
+        right, up, back = (self.lens.axes @ (where - self.lens.eye)).tolist()
+        if back < 0:
+            zoom, (width, height) = self.lens.focal / -back, self.lens.size
+            pixel = width / 2 + right * zoom + offset[0] * self.point, height / 2 - up * zoom + offset[1] * self.point
+            self.labels.append(Label(text, pixel, color, anchor))
 
 
 def line(points: ArrayLike, color: Color, width: ArrayLike, opacity: ArrayLike = 1.0) -> FloatArray:
     """Return the strokes along points of shape (..., n, 3). Width and opacity are one number, or one a point."""
     points = np.asarray(points)
+    strokes = np.empty((*points.shape[:-2], points.shape[-2] - 1, 2, 8))
     ends = np.empty((*points.shape[:-1], 8))
-    ends[..., :3], ends[..., 3:7], ends[..., 7] = points, color, width
-    ends[..., 6] *= np.asarray(opacity)
-    return np.stack([ends[..., :-1, :], ends[..., 1:, :]], axis=-2).reshape(-1, 2, 8)
+    ends[..., :3], ends[..., 3:6], ends[..., 6], ends[..., 7] = points, color[:3], np.multiply(color[3], opacity), width
+    strokes[..., 0, :], strokes[..., 1, :] = ends[..., :-1, :], ends[..., 1:, :]
+    return strokes.reshape(-1, 2, 8)
 
 
 def dots(points: ArrayLike, color: Color, width: float) -> FloatArray:

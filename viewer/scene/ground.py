@@ -37,17 +37,17 @@ def _feet(document: Document, lowest_sweep: float) -> float:
 @lru_cache(maxsize=1)
 def grid(ground: Shadow, ink: Color) -> FloatArray:
     """Return lines a round number of units apart, which fade with distance. The middle two take their axes' colours."""
-    radius = 1.9 * ground.half_side
-    decade = 10 ** np.floor(np.log10(radius / 7))
-    spacing = decade * max(step for step in (1, 2, 5) if step * decade <= radius / 7 * 1.001)
+    radius = 1.6 * ground.half_side
+    decade = 10 ** np.floor(np.log10(radius / 4))
+    spacing = decade * max(step for step in (1, 2, 5) if step * decade <= radius / 4 * 1.001)
     count = int(radius / spacing)
     offsets = np.arange(-count, count + 1)[:, None] * spacing
-    runs = np.sqrt(np.maximum(radius**2 - offsets**2, 0)) * np.linspace(-1, 1, 7)
+    runs = np.sqrt(np.maximum(radius**2 - offsets**2, 0)) * np.linspace(-1, 1, 5)
     fade = 1 - np.hypot(offsets, runs) / radius
     strokes = []
     for along, across in (ground.basis[[0, 2]], ground.basis[[2, 0]]):
         points = ground.centre + runs[..., None] * along + offsets[..., None] * across
-        strokes += [line(points, ink, 1.0, 0.24 * fade), line(points[count], _color_of(along), 1.4, 0.8 * fade[count])]
+        strokes += [line(points, ink, 1.0, 0.3 * fade), line(points[count], _color_of(along), 1.4, 0.8 * fade[count])]
     return np.concatenate(strokes)
 
 

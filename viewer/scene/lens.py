@@ -1,7 +1,7 @@
 """A camera made definite for one picture: where it is, and how world points and pixels map to each other."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import pyrr
@@ -30,7 +30,7 @@ class Lens:
     size: tuple[int, int]
     depth: float  # how far the scene reaches from the target, in stage units
 
-    @property
+    @cached_property
     def eye(self) -> FloatArray:
         return self.target + self.distance * self.axes[2]
 
@@ -39,6 +39,10 @@ class Lens:
         """The pixels covered by one unit at a distance of one."""
         return min(self.size) / 2 / _SPREAD
 
+    @property
+    def near(self) -> float:
+        return max(1 - self.depth, 0.02)
+
     def to_stage(self, points: FloatArray) -> FloatArray:
         return (points - self.target) / self.distance
 
@@ -46,10 +50,14 @@ class Lens:
     def stage_to_clip(self) -> FloatArray:
         """For row vectors, as pyrr makes them; read in order by GL, that is the matrix for column vectors."""
         width, height = self.size
-        near, far = max(1 - self.depth, 0.02), 1 + self.depth
+        near, far = self.near, 1 + self.depth
         view = pyrr.matrix44.create_look_at(self.axes[2], np.zeros(3), self.axes[1])
         field_of_view = np.degrees(2 * np.arctan(height / 2 / self.focal))
         return view @ pyrr.matrix44.create_perspective_projection(field_of_view, width / height, near, far)
+
+    def is_outside(self, centre: FloatArray, radius: float) -> bool:
+        """Whether a sphere lies wholly beyond the near plane."""
+        return bool(self.depth_of(centre) - radius > self.near * self.distance)
 
     def depth_of(self, points: FloatArray) -> FloatArray:
         """Return the distance in front of the eye, which is negative behind it."""
@@ -68,6 +76,7 @@ class Lens:
         return self.target + self.distance * across @ self.axes[:2]
 
 
+@lru_cache(maxsize=1)
 def aim(document: Document, camera: Camera, size: tuple[int, int], room: float = 1.0) -> Lens:
     """Point the camera. Left to itself it frames the bodies' sweeps, made `room` times as large for guides."""
     turn = quat.from_euler("YXZ", np.radians([camera.azimuth, -camera.elevation, 0]))

@@ -12,7 +12,7 @@ from viewer.scene.frame import Frame, line
 from viewer.scene.lens import Lens
 from viewer.scene.palette import AXIS_COLORS
 
-_ANGLES = np.linspace(0, 2 * np.pi, 73)[:, None]
+_ANGLES = np.linspace(0, 2 * np.pi, 61)[:, None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,11 +52,6 @@ class Rings:
         ring, index = np.unravel_index(miss.argmin(), miss.shape)
         return (int(ring), self.points[ring, index]) if np.isfinite(miss[ring, index]) else None
 
-    def draw(self, frame: Frame, lit: int | None) -> None:
-        for ring, color in enumerate(AXIS_COLORS):
-            if ring == lit:
-                frame.strokes.append(line(self.points[ring], color, 3.5))
-                frame.label("XYZ"[ring], self.points[ring, self.nearness[ring].argmax()], color, (12, -12))
-            else:
-                opacity = np.interp(self.nearness[ring], (-0.5, 0.1), (0.06, 0.5))
-                frame.strokes.append(line(self.points[ring], color, 1.6, opacity))
+    def draw(self, frame: Frame) -> None:
+        for points, nearness, color in zip(self.points, self.nearness, AXIS_COLORS, strict=True):
+            frame.strokes.append(line(points, color, 1.6, np.interp(nearness, (-0.5, 0.1), (0.06, 0.5))))

@@ -17,6 +17,7 @@ class Surface:
         io.set_ini_filename(None)
         io.config_input_text_cursor_blink = False  # a window in which nothing changes draws nothing
         io.config_error_recovery_enable_assert = io.config_error_recovery_enable_tooltip = False
+        io.config_error_recovery_enable_debug_log = True  # ImGui insists on one of the three
         theme.load_fonts()
         imgui.backends.opengl3_init("#version 330")
 
@@ -25,20 +26,44 @@ class Surface:
         """Whether events are still waiting. ImGui deals them out over frames, so that none is missed."""
         return len(self._imgui.input_events_queue) > 0
 
-    def lay_out(self, draw: Callable[[], None], scale: float) -> None:
-        """Run one frame of the UI, in which a point is `scale` window units."""
+    @property
+    def is_behind(self) -> bool:
+        """Whether more events are waiting than a frame or two will take."""
+        return (
+            sum(event.type != imgui.internal.InputEventType.mouse_pos for event in self._imgui.input_events_queue) > 6
+        )
+
+    def fence(self) -> None:
+        """Keep the events that come next out of the frame of those that are waiting."""
+        if self.has_input:
+            # ImGui ends a frame's input where a key would change twice, and nobody has this key.
+            for is_down in (True, False):
+                imgui.get_io().add_key_event(imgui.Key.f24, is_down)
+
+    def frame(
+        self, draw: Callable[[moderngl.Framebuffer | None], None], target: moderngl.Framebuffer | None, scale: float
+    ) -> None:
+        """Run one frame of the UI, in which a point is `scale` window units. With no target nothing is painted."""
         if scale != self._scale:
             theme.apply(scale)
             self._scale = scale
         imgui.backends.opengl3_new_frame()
         imgui.new_frame()
-        draw()
+        if target:
+            self._use_whole(target)
+            target.clear(*theme.PANEL, viewport=target.viewport)
+        draw(target)
         imgui.render()
+        if target:
+            self._use_whole(target)
+            imgui.backends.opengl3_render_draw_data(imgui.get_draw_data())
 
-    def paint(self, target: moderngl.Framebuffer) -> None:
+    @staticmethod
+    def _use_whole(target: moderngl.Framebuffer) -> None:
+        size = imgui.get_io().display_size * imgui.get_io().display_framebuffer_scale
+        target.viewport = target.scissor = (0, 0, round(size.x), round(size.y))
+        target.depth_mask = False
         target.use()
-        target.clear(*theme.PANEL)
-        imgui.backends.opengl3_render_draw_data(imgui.get_draw_data())
 
     def stop_drawing(self) -> None:
         imgui.backends.opengl3_shutdown()

@@ -21,7 +21,7 @@ _CONTROL, _HOVERED, _PRESSED = (0.175, 0.192, 0.235, 1.0), (0.235, 0.262, 0.325,
 _COLORS = {
     "text": TEXT,
     "text_disabled": DIM,
-    "window_bg menu_bar_bg": PANEL,
+    "window_bg": PANEL,
     "popup_bg": (0.13, 0.143, 0.175, 1.0),
     "border separator table_border_light table_border_strong scrollbar_grab": LINE,
     "frame_bg button table_header_bg title_bg title_bg_active": _CONTROL,
@@ -29,7 +29,7 @@ _COLORS = {
     "frame_bg_active button_active header header_active text_selected_bg checkbox_selected_bg": _PRESSED,
     "check_mark": TEXT,
     "slider_grab slider_grab_active plot_histogram nav_cursor": ACCENT,
-    "scrollbar_bg": (0.0, 0.0, 0.0, 0.0),
+    "scrollbar_bg menu_bar_bg": (0.0, 0.0, 0.0, 0.0),
     "modal_window_dim_bg": (0.0, 0.0, 0.0, 0.35),
 }
 
@@ -60,9 +60,12 @@ def apply(scale: float) -> None:
     pairs = {"window_padding": (10, 8), "frame_padding": (7, 3), "item_spacing": (6, 5), "item_inner_spacing": (4, 4)}
     for name, (x, y) in pairs.items():
         setattr(style, name, imgui.ImVec2(round(x * scale), round(y * scale)))
-    lengths = {"frame_rounding": 4, "grab_rounding": 4, "popup_rounding": 5, "window_rounding": 6, "scrollbar_size": 10}
+    # Fields have square corners: on software GL, rounding them all would cost a tenth of a frame.
+    lengths = {"popup_rounding": 5, "window_rounding": 6, "scrollbar_size": 10}
     for name, length in (lengths | {"grab_min_size": 12, "indent_spacing": 14}).items():
         setattr(style, name, round(length * scale))
+    style.window_border_size = 0
+    style.circle_tessellation_max_error = 0.6
     style.disabled_alpha = 0.45
     for names, color in _COLORS.items():
         for name in names.split():

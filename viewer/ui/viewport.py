@@ -9,14 +9,14 @@ from quat.arrays import FloatArray
 from viewer.document.body_edits import with_pivot
 from viewer.document.editor import Editor
 from viewer.document.view import Camera
-from viewer.render.canvas import Canvas
-from viewer.render.renderer import Renderer
-from viewer.scene.compose import compose, lens_for
+from viewer.scene.compose import lens_for
 from viewer.scene.lens import Lens, zoomed
+from viewer.scene.palette import AXIS_COLORS
 from viewer.scene.picking import pick
 from viewer.scene.rings import Rings
 from viewer.ui import theme
 from viewer.ui.drags import BallDrag, CameraDrag, Drag, RingDrag
+from viewer.ui.picture import Picture
 
 Button = imgui.MouseButton_
 _ANY_BUTTON = imgui.ButtonFlags_.mouse_button_mask_
@@ -24,14 +24,12 @@ _GRIP = 7.0  # points either side of a ring
 
 
 class Viewport:
-    def __init__(self, editor: Editor, renderer: Renderer) -> None:
-        self._editor, self._renderer = editor, renderer
+    def __init__(self, editor: Editor, picture: Picture) -> None:
+        self._editor, self.picture = editor, picture
         self.lens: Lens | None = None
         self.drag: Drag | None = None
         self.is_picking_pivot = False
         self._pixel = np.zeros(2)
-        self._shown: tuple[object, ...] = ()
-        self._canvas: Canvas | None = None
 
     def draw(self, x: float, y: float, width: float, height: float) -> None:
         io, editor = imgui.get_io(), self._editor
@@ -49,22 +47,20 @@ class Viewport:
         )
         lit = self._follow_mouse(self.lens, pixel, point)
 
-        # The picture is kept until something in it changes, so hovering over a panel costs no drawing.
-        shown = (editor.state, editor.time, editor.view, size, point, lit, self.is_picking_pivot)
-        if shown != self._shown or not self._canvas:
-            self._shown, self._canvas = shown, self._render(size, point, lit)
-        picture = imgui.ImTextureRef(self._canvas.texture.glo)
-        imgui.get_window_draw_list().push_clip_rect_full_screen()
-        imgui.get_window_draw_list().add_image(picture, (x, y), (x + width, y + height), (0, 1), (1, 0))
-        imgui.get_window_draw_list().pop_clip_rect()
+        bottom = round((io.display_size.y - y - height) * density)
+        is_watching = editor.playback.playing and not imgui.is_item_hovered()
+        self.picture.place((round(x * density), bottom, *size), point, self._has_rings and not is_watching)
+        if lit is not None:
+            self._light(self._rings(self.lens), lit, np.array([x, y]), density)
 
-    def _render(self, size: tuple[int, int], point: float, lit: int | None) -> Canvas:
-        editor = self._editor
-        lens, placements = lens_for(editor.document, editor.view, size), editor.placements()
-        frame = compose(editor.document, placements, editor.view, lens, selected=editor.state.body, point=point)
-        if self._has_rings:
-            Rings.about(placements[editor.state.body], lens).draw(frame, lit)
-        return self._renderer.draw(frame)
+    @staticmethod
+    def _light(rings: Rings, ring: int, corner: FloatArray, density: float) -> None:
+        """Mark a ring over the picture rather than in it, so that hovering draws no mesh again."""
+        draw, color = imgui.get_window_draw_list(), theme.packed(AXIS_COLORS[ring])
+        places = corner + rings.lens.project(rings.points[ring]) / density
+        draw.add_polyline([imgui.ImVec2(*place) for place in places.tolist()], color, theme.em(0.22), 0)
+        x, y = places[rings.nearness[ring].argmax()].tolist()
+        draw.add_text((x + theme.em(0.5), y - theme.em(1.4)), color, "XYZ"[ring])
 
     @property
     def _has_rings(self) -> bool:

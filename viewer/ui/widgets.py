@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 from imgui_bundle import imgui
@@ -37,7 +38,9 @@ def caption(words: str, column: float | None = None) -> None:
 
 
 def section(title: str, about: str, *, is_open: bool = True) -> bool:
-    imgui.push_style_color(imgui.Col_.header, (0.145, 0.158, 0.192, 1.0))
+    imgui.push_style_color(imgui.Col_.header, 0)
+    if imgui.get_cursor_pos_y() > em():
+        imgui.separator()
     is_open = imgui.collapsing_header(title, imgui.TreeNodeFlags_.default_open if is_open else 0)
     imgui.pop_style_color()
     tip(about)
@@ -149,10 +152,11 @@ def spelled(value: float, digits: int = 4) -> str:
     return f"{round(float(value), digits) + 0.0:.{digits}f}".rstrip("0").rstrip(".") if digits else f"{value:.0f}"
 
 
+@lru_cache(maxsize=256)
 def _fitted(value: float, digits: int, room: float) -> str:
     """Drop decimals, rather than let the field cut a number off."""
-    for spelling in (spelled(value, fewer) for fewer in range(digits, -1, -1)):
-        if imgui.calc_text_size(spelling).x <= room:
+    for fewer in range(digits, -1, -1):
+        if imgui.calc_text_size(spelling := spelled(value, fewer)).x <= room:
             return spelling
     return f"{value:.2g}"
 

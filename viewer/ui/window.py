@@ -26,8 +26,9 @@ DEFAULT_SIZE, SMALLEST = (1280, 720), (640, 420)
 _SETTLING_FRAMES = 3  # ImGui needs a few to lay out what an event changed
 _TOOLTIP_SECONDS = 0.6
 _NAP = 0.25  # how long the loop sleeps at a time, which is how soon it sees Ctrl+C or an autosave that is due
+_CATCH_UP = 0.03
 _SHORTEST_FRAME = 1 / 120  # for drivers that ignore vsync
-_EVENTS = "key char cursor_pos cursor_enter mouse_button scroll window_focus window_size window_iconify window_refresh"
+_EVENTS = "char cursor_pos cursor_enter mouse_button scroll window_focus window_size window_iconify window_refresh"
 NO_DISPLAY = "there is no display to open a window on; write a file instead with -o, such as -o picture.png"
 
 
@@ -57,12 +58,19 @@ class Window:
         # ImGui's back end calls the callbacks that it finds, so these hear of every event and ImGui handles them.
         for event in _EVENTS.split():
             getattr(glfw, f"set_{event}_callback")(self._handle, self._on_event)
+        glfw.set_key_callback(self._handle, self._on_key)
         glfw.set_drop_callback(self._handle, self._on_drop)
         self._surface = Surface(self.context)
         imgui.backends.glfw_init_for_opengl(ctypes.cast(self._handle, ctypes.c_void_p).value or 0, True)
 
     def _on_event(self, *_: Any) -> None:
         self._frames_owed, self._last_event = _SETTLING_FRAMES, time.perf_counter()
+
+    def _on_key(self, _window: Any, key: int, *_: int) -> None:
+        # In a slow frame, a quick Ctrl+Z would reach ImGui as Z with Ctrl already let go.
+        if glfw.KEY_LEFT_SHIFT <= key <= glfw.KEY_RIGHT_SUPER:
+            self._surface.fence()
+        self._on_event()
 
     def _on_drop(self, *event: Any) -> None:
         self._dropped += event[1]
@@ -74,10 +82,19 @@ class Window:
     def paint(self, workspace: Workspace) -> None:
         # On macOS and Wayland the window's units are already points. On Windows and X11 they are pixels.
         density = glfw.get_framebuffer_size(self._handle)[0] / max(glfw.get_window_size(self._handle)[0], 1)
+        scale, deadline = (
+            glfw.get_window_content_scale(self._handle)[0] / (density or 1),
+            time.perf_counter() + _CATCH_UP,
+        )
+        # ImGui takes about one key a frame. Frames that are never painted let it keep up with fast typing.
+        while self._surface.is_behind and time.perf_counter() < deadline and not workspace.files.is_done:
+            imgui.backends.glfw_new_frame()
+            self._surface.frame(workspace.draw, None, scale)
+        began = time.perf_counter()
         imgui.backends.glfw_new_frame()
-        self._surface.lay_out(workspace.draw, glfw.get_window_content_scale(self._handle)[0] / (density or 1))
-        self._surface.paint(self.context.screen)
+        self._surface.frame(workspace.draw, self.context.screen, scale)
         glfw.swap_buffers(self._handle)
+        workspace.picture.took(time.perf_counter() - began)
         if self._window.title != workspace.title:
             self._window.title = workspace.title
 

@@ -21,6 +21,7 @@ from viewer.ui.panels.bodies import draw_bodies
 from viewer.ui.panels.keys import draw_keys
 from viewer.ui.panels.orientation import OrientationPanel
 from viewer.ui.panels.placing import draw_joint, draw_pivot
+from viewer.ui.picture import Picture
 from viewer.ui.status import Status
 from viewer.ui.theme import Icon, em
 from viewer.ui.timeline import Timeline
@@ -31,13 +32,16 @@ _PANEL_EMS = 21.5
 
 
 class Workspace:
-    def __init__(self, context: moderngl.Context, opened: Opened, clock: Callable[[], float], state: Path) -> None:
+    def __init__(
+        self, context: moderngl.Context, opened: Opened, clock: Callable[[], float], state: Path, *, paced: bool = True
+    ) -> None:
         self.editor = editor = Editor(opened.document, clock)
         self.status = Status(clock, state / "errors.log")
         self.dialogs = Dialogs()
         self.files = Files(editor, self.dialogs, self.status, state)
         self.clipboard = Clipboard(editor, self.status)
-        self.viewport = Viewport(editor, Renderer(context))
+        self.picture = Picture(editor, Renderer(context), paced=paced)
+        self.viewport = Viewport(editor, self.picture)
         self.timeline = Timeline(editor)
         self.commands = Commands(COMMANDS, self, self.status)
         self._orientation = OrientationPanel(editor)
@@ -53,33 +57,36 @@ class Workspace:
     @property
     def is_moving(self) -> bool:
         """Whether the next frame will differ from this one even if the user does nothing."""
-        is_working = getattr(self.dialogs.current, "is_working", False)
+        is_working = getattr(self.dialogs.current, "is_working", False) or self.picture.detail
         return bool(self.editor.playback.playing or self.editor.take or self._held.is_active or is_working)
 
-    def draw(self) -> None:
-        """Take this frame's input and draw it. Call it between ImGui's `new_frame` and `render`."""
+    def draw(self, target: moderngl.Framebuffer | None) -> None:
+        """Take this frame's input and lay out the panels. The picture goes straight into `target`, if there is one."""
         with self._guard():
             self.editor.tick()
             self._keyboard()
         if self.editor.playback is not self._playback:  # another document
             self._playback = self.editor.playback
             self.timeline.fit()
-        with self._guard():
-            self._menu_bar()
 
         screen, top, style = imgui.get_io().display_size, imgui.get_frame_height(), imgui.get_style()
         below = imgui.get_frame_height_with_spacing() + self.timeline.height + 2 * style.window_padding.y
         width, height = max(round(screen.x - em(_PANEL_EMS)), 1), max(round(screen.y - top - below), 1)
+        # The view comes first, so that GL is drawing it while Python lays out the rest.
+        with self._guard(), widgets.pane("view", 0, top, width, height):
+            self.viewport.draw(0, top, width, height)
+            if target:
+                self.picture.paint(target)
+            taken = overlays.caption(self.editor.document.notes, 0, top, width)
+            overlays.status_line(*self._status_line(), 0, top + height, width)
+            overlays.offers(self.editor, self.files, 0, top + taken, width)
+        with self._guard():
+            self._menu_bar()
         with widgets.pane("panels", width, top, screen.x - width, height, scrolls=True):
             self._panels()
         with self._guard(), widgets.pane("timeline", 0, top + height, screen.x, below):
             draw_transport(self.editor, self.commands)
             self.timeline.draw(self._timeline_menu)
-        with self._guard(), widgets.pane("view", 0, top, width, height):
-            self.viewport.draw(0, top, width, height)
-            taken = overlays.caption(self.editor.document.notes, 0, top, width)
-            overlays.status_line(*self._status_line(), 0, top + height, width)
-            overlays.offers(self.editor, self.files, 0, top + taken, width)
         with self._guard():
             self.dialogs.draw()
 
@@ -115,6 +122,7 @@ class Workspace:
             imgui.internal.close_popups_except_modals()
 
     def _menu_bar(self) -> None:
+        imgui.set_next_window_bg_alpha(0)
         if imgui.begin_main_menu_bar():
             for menu in MENUS:
                 self.commands.menu(menu)

@@ -144,6 +144,7 @@ def written_out(axis: FloatArray, angle: float, q: list[float]) -> str:
     """Write `q` as cos(θ/2) + sin(θ/2)·axis, or as minus that if it is the other quaternion of the same turn."""
     terms = [f"{'−' if v < 0 else '+'} {spelled(abs(v), 2)}{unit}" for v, unit in zip(axis, "ijk", strict=True)]
     vector = " ".join(term for term in terms if term[2:-1] != "0").replace(" 1", " ").removeprefix("+ ")
+    vector = "−" + vector[2:] if vector.startswith("− ") else vector
     half = spelled(np.degrees(angle) / 2, 1)
     formula = f"cos {half}° + sin {half}°·({vector})"
     return formula if quat.from_axis_angle(axis, angle) @ q >= 0 else f"−({formula})"

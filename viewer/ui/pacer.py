@@ -1,0 +1,50 @@
+"""How much of the picture to give up while things move, so that they move at 30 frames a second."""
+
+from collections import deque
+from collections.abc import Hashable
+from enum import IntEnum
+
+_BUDGET = 1 / 31
+_FAR_TOO_SLOW = 0.1
+
+
+class Detail(IntEnum):
+    """Each level gives up one thing more than the last."""
+
+    FULL = 0
+    NO_ANTIALIASING = 1
+    STAND_INS = 2
+    NO_SHADOW = 3
+
+
+class Pacer:
+    """It starts at full detail, and steps down only on the evidence of frames that were too slow."""
+
+    def __init__(self) -> None:
+        self.detail = Detail.FULL
+        self._load: Hashable = None
+        self._recent: deque[float] = deque(maxlen=5)
+
+    def expect(self, load: Hashable) -> None:
+        """Start again from full detail if what is being drawn has changed."""
+        if load != self._load:
+            self._load = load
+            self._set(Detail.FULL)
+
+    def note(self, seconds: float, lowest: Detail) -> None:
+        """Take the time of a moving frame."""
+        self._recent.append(seconds)
+        # Never one frame alone: the first at each level pays for compiling shaders.
+        is_slow = len(self._recent) == self._recent.maxlen and sorted(self._recent)[1] > _BUDGET
+        is_crawling = len(self._recent) >= 2 and min(seconds, self._recent[-2]) > _FAR_TOO_SLOW
+        if (is_slow or is_crawling) and self.detail < lowest:
+            self._set(Detail(self.detail + 1))
+
+    def rest(self) -> None:
+        """Motion has stopped. If there was time to spare, what slowed it has passed, so try a level up next time."""
+        if self.detail and self._recent and max(self._recent) < 0.6 * _BUDGET:
+            self._set(Detail(self.detail - 1))
+
+    def _set(self, detail: Detail) -> None:
+        self.detail = detail
+        self._recent.clear()

@@ -1,0 +1,67 @@
+"""The picture in the view. It is drawn in full when things are still, kept while they stay so, and paced in between."""
+
+from dataclasses import replace
+
+import moderngl
+
+from viewer.document.editor import Editor
+from viewer.render.canvas import Canvas
+from viewer.render.renderer import Renderer
+from viewer.scene.compose import compose, lens_for
+from viewer.scene.frame import Frame
+from viewer.scene.rings import Rings
+from viewer.ui.pacer import Detail, Pacer
+
+# Mouse events come in bursts, and a full picture between two of them would make a drag stutter.
+_STILL_AFTER = 0.12
+
+
+class Picture:
+    def __init__(self, editor: Editor, renderer: Renderer, *, paced: bool) -> None:
+        self._editor, self._renderer, self._paced = editor, renderer, paced
+        self.pacer = Pacer()
+        self.detail = Detail.FULL  # of what is on the screen
+        self._box, self._point, self._has_rings = (0, 0, 1, 1), 1.0, False
+        self._shown: tuple[object, ...] = ()
+        self._changed_at, self._was_drawn = 0.0, False
+        self._canvas: Canvas | None = None
+
+    def place(self, box: tuple[int, int, int, int], point: float, has_rings: bool) -> None:
+        """Say where the picture goes: left, bottom, width and height, in the framebuffer's pixels."""
+        self._box, self._point, self._has_rings = box, point, has_rings
+
+    def paint(self, target: moderngl.Framebuffer) -> None:
+        editor, now = self._editor, self._editor.clock()
+        layout = self._box, self._point, self._has_rings
+        shown = (editor.document, editor.state.body, editor.state.poses, editor.time, editor.view, layout)
+        if shown != self._shown:
+            self._shown, self._changed_at, self._canvas = shown, now, None
+            meshes = frozenset(id(body.mesh) for body in editor.document.bodies if not body.hidden)
+            self.pacer.expect((meshes, self._box, editor.view.aids))
+        if self.detail and now - self._changed_at >= _STILL_AFTER:
+            self.pacer.rest()
+        self.detail = self.pacer.detail if now - self._changed_at < _STILL_AFTER and not self._canvas else Detail.FULL
+        self._was_drawn = not self._canvas and self.detail == self.pacer.detail
+
+        if self.detail == Detail.FULL:
+            self._canvas = self._canvas or self._renderer.draw(self._frame())
+            self._renderer.show(self._canvas, target, self._box)
+        else:
+            self._renderer.draw_into(self._frame(), target, self._box)
+
+    def took(self, seconds: float) -> None:
+        """Hear how long the whole of the last frame took, panels and all."""
+        if self._paced and self._was_drawn:
+            self.pacer.note(seconds, Detail.NO_SHADOW)
+
+    def _frame(self) -> Frame:
+        editor = self._editor
+        lens, placements = lens_for(editor.document, editor.view, self._box[2:]), editor.placements()
+        view = (
+            replace(editor.view, aids=editor.view.aids - {"shadow"}) if self.detail >= Detail.NO_SHADOW else editor.view
+        )
+        frame = compose(editor.document, placements, view, lens, selected=editor.state.body, point=self._point)
+        frame.is_draft = self.detail > Detail.FULL
+        if self._has_rings:
+            Rings.about(placements[editor.state.body], lens).draw(frame)
+        return frame
