@@ -16,13 +16,13 @@ AIDS = {
     "rings": ("Rotation rings", "Rings to drag, each of which turns the body about one axis"),
     "names": ("Names", "Each body's name, under it"),
     "quaternions": ("Quaternions", "Each body's quaternion, under it"),
+    "dial": ("Half-angle dial", "The quaternion on its circle, where it goes round half as fast as the body"),
     "difference": ("Angle between bodies", "The angle between the first two bodies that have keys"),
     "compare": ("Compare", "Ghosts that follow the same keys by each kind of interpolation"),
     "plot": ("Plot", "Speed, components or Euler angles, under the timeline"),
 }
 DEFAULT_AIDS = frozenset({"grid", "shadow", "world-axes", "body-axes", "rotation-axis", "rings"})
 METHODS = ("slerp", "lerp", "smooth", "euler")
-PLOTS = ("speed", "components", "euler", "difference")
 EULER_SEQUENCES = tuple(
     a + b + c for axes in ("ZYX", "zyx") for a in axes for b in axes for c in axes if a != b and b != c
 )
@@ -55,6 +55,10 @@ class View:
     plot: str = "speed"
     euler: str = "ZYX"  # the sequence of the panel, the plot and the Euler ghost
     marks: tuple[Mark, ...] = ()
+
+    @property
+    def known_methods(self) -> list[str]:
+        return [method for method in METHODS if method in self.methods]
 
     def toggled(self, aid: str) -> "View":
         return replace(self, aids=self.aids ^ {aid})

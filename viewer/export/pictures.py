@@ -35,5 +35,7 @@ def pictures(document: Document, options: ExportOptions, times: Iterable[float])
         renderer = Renderer(context)
         for time in times:
             placements = place(document, time)
-            frame = compose(document, placements, view, lens, selected=selected, background=background, point=point)
+            frame = compose(
+                document, placements, view, lens, selected=selected, time=time, background=background, point=point
+            )
             yield renderer.draw(frame).read()

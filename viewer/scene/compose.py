@@ -5,16 +5,19 @@ from collections.abc import Mapping
 from viewer.document.document import Document
 from viewer.document.placement import Placement
 from viewer.document.view import View
-from viewer.scene import axes, ground
+from viewer.scene import axes, ground, readouts
 from viewer.scene.frame import Color, Frame, Solid
+from viewer.scene.ghosts import draw_comparison
 from viewer.scene.lens import Lens, aim
 from viewer.scene.palette import BACKGROUND
 
-_ROOM_FOR_GUIDES = 1.28
+# Guides reach past the bodies, and these reach farthest.
+_ROOM = {"dial": 1.6, "compare": 1.42}
 
 
 def lens_for(document: Document, view: View, size: tuple[int, int]) -> Lens:
-    return aim(document, view.camera, size, _ROOM_FOR_GUIDES if view.aids else 1.0)
+    room = max((_ROOM.get(aid, 1.28) for aid in view.aids), default=1.0)
+    return aim(document, view.camera, size, room)
 
 
 def compose(
@@ -24,6 +27,7 @@ def compose(
     lens: Lens,
     *,
     selected: str,
+    time: float,
     background: Color = BACKGROUND,
     point: float = 1.0,
 ) -> Frame:
@@ -41,4 +45,13 @@ def compose(
             axes.body_axes(frame, placements[selected])
         if "rotation-axis" in view.aids:
             axes.rotation_axis(frame, placements[selected])
+        if "compare" in view.aids:
+            draw_comparison(frame, document, placements[selected], view, time)
+        if "dial" in view.aids:
+            readouts.dial(frame, placements[selected])
+    if view.aids & {"names", "quaternions"}:
+        readouts.name_tags(frame, placements, view)
+    if "difference" in view.aids:
+        readouts.difference(frame, document, placements)
+    readouts.marks(frame, placements, view)
     return frame

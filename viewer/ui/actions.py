@@ -6,6 +6,7 @@ import quat
 from viewer.document import body_edits, keying
 from viewer.document.editor import Editor
 from viewer.document.spins import Pose
+from viewer.document.view import METHODS
 from viewer.formats.catalogue import in_frame
 from viewer.ui.status import Status
 from viewer.ui.timeline.transport import BLENDS
@@ -77,3 +78,8 @@ def set_frame(editor: Editor, frame: str) -> None:
 
 def toggle_aid(editor: Editor, aid: str) -> None:
     editor.view = editor.view.toggled(aid)
+
+
+def toggle_method(editor: Editor, method: str) -> None:
+    view = editor.view
+    editor.view = replace(view, methods=tuple(m for m in METHODS if (m in view.methods) != (m == method)))

@@ -98,9 +98,9 @@ class Chooser:
         widgets.caption("Name")
         if self._wants_focus:
             imgui.set_keyboard_focus_here()
-        self._wants_focus = False
         imgui.set_next_item_width(-1)
         changed, typed = imgui.input_text("##name", plain(self._name), imgui.InputTextFlags_.auto_select_all)
+        self._wants_focus &= not imgui.is_item_active()
         widgets.tip("A file in this folder, or a whole path")
         if changed:
             self._name, self._problem, self._replacing = typed.replace("\u200b", ""), "", None

@@ -5,9 +5,11 @@ from typing import TYPE_CHECKING
 
 from viewer.document import keying
 from viewer.document.frames import FRAMES
-from viewer.document.view import AIDS, Camera
+from viewer.document.view import AIDS, METHODS, Camera
 from viewer.formats.builtin import NAMES
 from viewer.formats.examples import EXAMPLE, EXAMPLES
+from viewer.formats.snippets import TEMPLATES
+from viewer.scene.palette import METHOD_NAMES
 from viewer.ui import actions
 from viewer.ui.command import Command
 from viewer.ui.help import Controls, Messages
@@ -71,6 +73,24 @@ def _aid(aid: str, keys: str = "") -> C:
              checked=lambda w: aid in w.editor.view.aids)  # fmt: skip
 
 
+def _copy_as(style: str) -> C:
+    about = "Copy " + TEMPLATES[style].format(x="x", y="y", z="z", w="w")
+    return C(
+        f"Copy as {style}",
+        "Edit/Copy the orientation as",
+        "",
+        lambda w: w.clipboard.copy_as(style),
+        about,
+        label=lambda _: style,
+    )
+
+
+def _method(method: str) -> C:
+    name = METHOD_NAMES[method]
+    return C(name, "View/Compare which", "", lambda w: actions.toggle_method(w.editor, method), f"Show the {name} ghost in Compare",
+             checked=lambda w: method in w.editor.view.methods)  # fmt: skip
+
+
 def _look(name: str, keys: str, azimuth: float, elevation: float) -> C:
     return C(
         f"Look from {name}",
@@ -89,7 +109,13 @@ def _frame(frame: str) -> C:
 
 
 def _example(name: str) -> C:
-    return C(EXAMPLES[name], "Examples", "", lambda w: w.files.open([EXAMPLE + name]), f"Open {EXAMPLE}{name}")
+    return C(
+        EXAMPLES[name],
+        "Examples" + "/" * (name == "plane-rotation"),
+        "",
+        lambda w: w.files.open([EXAMPLE + name]),
+        f"Open {EXAMPLE}{name}",
+    )
 
 
 # fmt: off
@@ -106,6 +132,7 @@ def _table() -> Iterator[C]:
     yield C("Redo", "Edit", "Ctrl+Y Ctrl+Shift+Z", lambda w: w.editor.redo(), "", lambda w: w.editor.history.future,
             label=lambda w: ": ".join(["Redo", *(step.label for step in w.editor.history.future[-1:])]), repeats=True)
     yield C("Copy", "Edit/", "Ctrl+C", lambda w: w.clipboard.copy(), "Copy the selected keys or, with none, the orientation as text")
+    yield from map(_copy_as, TEMPLATES)
     yield C("Paste", "Edit", "Ctrl+V", lambda w: w.clipboard.paste(), "Paste keys at the playhead, or an orientation from text")
     yield C("Delete keys", "Edit", "Delete Backspace", lambda w: keying.delete(w.editor), "Delete the selected keys, or the one at the playhead", _has_keys)
     yield C("Select all keys", "Edit", "Ctrl+A", lambda w: w.editor.select(keys=keying.every_key(w.editor.state)), "", _has_keys)
@@ -152,6 +179,8 @@ def _table() -> Iterator[C]:
     yield _look("an angle", "Alt+4", Camera.azimuth, Camera.elevation)
     yield from map(_frame, FRAMES)
     yield from (_aid(aid, "C" * (aid == "compare")) for aid in AIDS)
+    yield from map(_method, METHODS)
+    yield C("Calculator", "View/", "Ctrl+K", lambda w: w.calculator.toggle(), "Arithmetic on two quaternions", checked=lambda w: w.calculator.is_open)
 
     yield from map(_example, EXAMPLES)
 

@@ -60,7 +60,9 @@ class Picture:
         view = (
             replace(editor.view, aids=editor.view.aids - {"shadow"}) if self.detail >= Detail.NO_SHADOW else editor.view
         )
-        frame = compose(editor.document, placements, view, lens, selected=editor.state.body, point=self._point)
+        frame = compose(
+            editor.document, placements, view, lens, selected=editor.state.body, time=editor.time, point=self._point
+        )
         frame.is_draft = self.detail > Detail.FULL
         if self._has_rings:
             Rings.about(placements[editor.state.body], lens).draw(frame)

@@ -11,6 +11,7 @@ from viewer.document.editor import Editor
 from viewer.formats.opening import Opened
 from viewer.render.renderer import Renderer
 from viewer.ui import overlays, theme, widgets
+from viewer.ui.calculator import Calculator
 from viewer.ui.clipboard import Clipboard
 from viewer.ui.command import Commands
 from viewer.ui.commands import COMMANDS, MENUS
@@ -25,6 +26,7 @@ from viewer.ui.picture import Picture
 from viewer.ui.status import Status
 from viewer.ui.theme import Icon, em
 from viewer.ui.timeline import Timeline
+from viewer.ui.timeline.plot import Plot
 from viewer.ui.timeline.transport import draw_transport
 from viewer.ui.viewport import Viewport
 
@@ -39,10 +41,12 @@ class Workspace:
         self.status = Status(clock, state / "errors.log")
         self.dialogs = Dialogs()
         self.files = Files(editor, self.dialogs, self.status, state)
-        self.clipboard = Clipboard(editor, self.status)
+        self.clipboard = Clipboard(editor, self.dialogs, self.status)
+        self.calculator = Calculator(editor)
         self.picture = Picture(editor, Renderer(context), paced=paced)
         self.viewport = Viewport(editor, self.picture)
         self.timeline = Timeline(editor)
+        self._plot = Plot(editor, self.timeline.axis)
         self.commands = Commands(COMMANDS, self, self.status)
         self._orientation = OrientationPanel(editor)
         self._held = HeldKeys(editor)
@@ -70,7 +74,12 @@ class Workspace:
             self.timeline.fit()
 
         screen, top, style = imgui.get_io().display_size, imgui.get_frame_height(), imgui.get_style()
-        below = imgui.get_frame_height_with_spacing() + self.timeline.height + 2 * style.window_padding.y
+        below = (
+            imgui.get_frame_height_with_spacing()
+            + self.timeline.height
+            + self._plot.height
+            + 2 * style.window_padding.y
+        )
         width, height = max(round(screen.x - em(_PANEL_EMS)), 1), max(round(screen.y - top - below), 1)
         # The view comes first, so that GL is drawing it while Python lays out the rest.
         with self._guard(), widgets.pane("view", 0, top, width, height):
@@ -87,6 +96,10 @@ class Workspace:
         with self._guard(), widgets.pane("timeline", 0, top + height, screen.x, below):
             draw_transport(self.editor, self.commands)
             self.timeline.draw(self._timeline_menu)
+            if self._plot.height:
+                self._plot.draw(self.editor.body.keys)
+        with self._guard():
+            self.calculator.draw()
         with self._guard():
             self.dialogs.draw()
 
@@ -132,7 +145,7 @@ class Workspace:
         editor, commands = self.editor, self.commands
         for panel in (
             lambda: draw_bodies(editor, commands),
-            self._orientation.draw,
+            lambda: self._orientation.draw(commands),
             lambda: draw_pivot(editor, commands),
             lambda: draw_keys(editor),
             lambda: draw_joint(editor),

@@ -11,13 +11,14 @@ from quat.arrays import FloatArray
 from viewer.document.editor import Editor
 from viewer.document.spins import TURN, Pose, is_along, short_turn
 from viewer.document.view import EULER_SEQUENCES
+from viewer.formats.snippets import TEMPLATES, why_not_a_rotation
 from viewer.scene.palette import AXIS_COLORS, ROTATION_AXIS
 from viewer.ui import theme, widgets
-from viewer.ui.theme import em
+from viewer.ui.command import Commands
+from viewer.ui.theme import Icon, em
 from viewer.ui.widgets import spelled
 
 _SEQUENCES = {seq: f"{seq}, {'body' if seq.isupper() else 'world'} axes" for seq in EULER_SEQUENCES}
-_ROUGHLY = 0.02  # how far typed matrix entries may be from a rotation's: two decimals will do
 
 
 @dataclass
@@ -35,7 +36,7 @@ class OrientationPanel:
         self._editor = editor
         self._draft: Draft | None = None
 
-    def draw(self) -> None:
+    def draw(self, commands: Commands) -> None:
         editor = self._editor
         is_unkeyed = editor.state.body in editor.state.poses and not editor.take
         title = f"Orientation{', not keyed' * is_unkeyed}###orientation"
@@ -46,6 +47,15 @@ class OrientationPanel:
         self._quaternion(*self._axis_and_angle())
         self._euler()
         self._matrix()
+        if widgets.button(f"{Icon.COPY}  Copy as…", "Copy the orientation as numbers, or as code for a library"):
+            imgui.open_popup("copy as")
+        if imgui.begin_popup("copy as"):
+            commands.items(*(f"Copy as {style}" for style in TEMPLATES))
+            imgui.end_popup()
+        imgui.same_line()
+        commands.button("Paste", f"{Icon.PASTE}  Paste")
+        imgui.same_line()
+        commands.button("Back to the identity", "Identity")
 
     def _shown(self, form: str, values: FloatArray | list[float]) -> list[float]:
         return self._draft.values if self._draft and self._draft.form == form else np.ravel(values).tolist()
@@ -135,9 +145,12 @@ class OrientationPanel:
             letters = [("", color) for color in AXIS_COLORS]
             if typed := widgets.numbers(f"row {row}", values[3 * row : 3 * row + 3], letters, about, tinted=True):
                 edit = typed._replace(values=[*values[: 3 * row], *typed.values, *values[3 * row + 3 :]])
-        self._take(
-            "matrix", edit, lambda v: why_not_a_rotation(v.reshape(3, 3)) or Pose(quat.from_matrix(v.reshape(3, 3)))
-        )
+
+        def read(entries: FloatArray) -> Pose | str:
+            problem = why_not_a_rotation(matrix := entries.reshape(3, 3))
+            return f"This is not a rotation: {problem}." if problem else Pose(quat.from_matrix(matrix))
+
+        self._take("matrix", edit, read)
 
 
 def written_out(axis: FloatArray, angle: float, q: list[float]) -> str:
@@ -148,15 +161,3 @@ def written_out(axis: FloatArray, angle: float, q: list[float]) -> str:
     half = spelled(np.degrees(angle) / 2, 1)
     formula = f"cos {half}° + sin {half}°·({vector})"
     return formula if quat.from_axis_angle(axis, angle) @ q >= 0 else f"−({formula})"
-
-
-def why_not_a_rotation(matrix: FloatArray) -> str:
-    products = matrix.T @ matrix
-    for column, letter in enumerate("xyz"):
-        if abs((length := products[column, column] ** 0.5) - 1) > _ROUGHLY:
-            return f"Not a rotation: the {letter} column has length {length:.3g}, not 1."
-    for first, second in ((0, 1), (0, 2), (1, 2)):
-        if abs(cosine := products[first, second]) > _ROUGHLY:
-            angle = np.degrees(np.arccos(np.clip(cosine, -1, 1)))
-            return f"Not a rotation: the {'xyz'[first]} and {'xyz'[second]} columns are {angle:.0f}° apart, not 90°."
-    return "Not a rotation: its determinant is −1, so it is a mirror." if np.linalg.det(matrix) < 0 else ""

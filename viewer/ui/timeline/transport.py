@@ -44,3 +44,5 @@ def draw_transport(editor: Editor, commands: Commands) -> None:
     about = f"The interpolation of {'the selected' if editor.state.selection else 'all'} keys (L)"
     if (chosen := widgets.choice("blend", blend, BLENDS, about, em(5.8))) != blend:
         keying.set_interpolation(editor, chosen)
+    imgui.same_line()
+    commands.button("Compare", "Compare")
