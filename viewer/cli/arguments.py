@@ -39,7 +39,9 @@ def build_parser() -> Parser:
     add("--start", type=_number(), metavar="S", help="where the part to write starts")
     add("--end", type=_number(), metavar="S", help="where it ends")
     add("--speed", type=_number(above=0), default=1.0, metavar="X", help="how many times faster than life")
-    add("--body", metavar="NAME", help="the body for .csv (default: the first with keys)")
+    add(
+        "--body", metavar="NAME", help="the body for .csv (default: the first with keys); the sensor to take from a log"
+    )
     add("--interpolation", type=str.lower, choices=("slerp", "lerp", "smooth", "step"), help="use between all keys")
     add("--tolerance", type=_number(least=0), metavar="DEG", help="drop the keys that this error allows")
 
@@ -47,6 +49,20 @@ def build_parser() -> Parser:
     add("--frame", type=str.lower, choices=("y-up", "z-up", "ned", "y-down"), help="the world's up axis")
     add("--model-up", type=_axis, metavar="AXIS", help="the model's up as it was drawn: +z, -y...")
     add("--model-nose", type=_axis, metavar="AXIS", help="the model's nose as it was drawn")
+
+    add = parser.add_argument_group("what a log doesn't say of itself").add_argument
+    add(
+        "--columns",
+        type=_columns,
+        metavar="ROLE=COLUMN,...",
+        help="time=1,w=8,x=5,y=6,z=7, or roll=,pitch=,yaw=; by name or number",
+    )
+    add("--order", type=str.lower, choices=("xyzw", "wxyz"), help="of unlabelled components (default xyzw)")
+    add("--time-unit", type=str.lower, choices=("s", "ms", "us", "ns"), help="of the time column")
+    add("--rate", type=_number(least=1e-6), metavar="HZ", help="space the rows evenly, and ignore any time column")
+    add("--euler", type=_sequence, metavar="SEQ", help="ZYX is about the body's axes, zyx about the world's")
+    add("--angle-unit", type=str.lower, choices=("deg", "rad"), help="of Euler angles")
+    add("--invert", action="store_true", help="for a device that logs the world as seen from the body")
     return parser
 
 
@@ -97,6 +113,21 @@ def _color(text: str) -> tuple[float, ...]:
     except ValueError:
         raise argparse.ArgumentTypeError(f"expected a colour's name, #rrggbb or transparent, got {text!r}") from None
     return tuple(min(channel / 255, 1.0) for channel in (red, green, blue, *(alpha or [255])))
+
+
+def _columns(text: str) -> dict[str, str]:
+    from viewer.formats.logs.options import LogError, parse_columns
+
+    try:
+        return parse_columns(text)
+    except LogError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def _sequence(text: str) -> str:
+    if not re.fullmatch("[XYZ]{3}|[xyz]{3}", text) or text[1] in (text[0], text[2]):
+        raise argparse.ArgumentTypeError(f"expected three axes such as ZYX or xyz, got {text!r}")
+    return text
 
 
 def _axis(text: str) -> str:

@@ -5,17 +5,19 @@ import math
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import replace
+from contextlib import closing, contextmanager
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
 from quat.segments import INTERPOLATIONS
+from viewer.cli.progress import ProgressBar
 from viewer.document.baking import reduced
 from viewer.document.document import Document
 from viewer.export import export
 from viewer.export.options import ExportOptions
 from viewer.formats.examples import DEFAULT_EXAMPLE
+from viewer.formats.logs.options import LogOptions
 from viewer.formats.opening import Opened, OpenOptions, open_files
 from viewer.report import Report
 
@@ -44,7 +46,10 @@ def _window(args: Namespace) -> None:
 
 
 def _open(args: Namespace, sources: list[str], report: Report) -> Opened:
-    opened = open_files(sources, OpenOptions(args.frame, args.model_up, args.model_nose), report)
+    log = LogOptions(**{option.name: getattr(args, option.name) for option in fields(LogOptions)})
+    opened = open_files(sources, OpenOptions(args.frame, args.model_up, args.model_nose, args.body, log), report)
+    if args.body:
+        opened.document[args.body]  # refuses a name that no body has
     keys = {body.name: body.keys for body in opened.document.animated}
     if args.tolerance is not None:
         keys = {name: reduced(each, math.radians(args.tolerance)) for name, each in keys.items()}
@@ -87,7 +92,7 @@ def _info(document: Document, report: Report) -> dict[str, Any]:
 @contextmanager
 def _reporting() -> Iterator[Report]:
     """Print the warnings of work that succeeds. A failure gets its one line alone."""
-    report = Report()
-    yield report
+    with closing(ProgressBar()) as bar:
+        yield (report := Report(on_progress=bar.show if sys.stderr.isatty() else None))
     for warning in report.warnings:
         print("quatview:", warning, file=sys.stderr)

@@ -58,6 +58,11 @@ class Keys:
         places = old.times.searchsorted(new.times)
         return Keys(*(np.insert(a, places, b, axis=0) for a, b in zip(old._columns(), new._columns(), strict=True)))
 
+    def delayed(self, seconds: float) -> "Keys":
+        times = self.times + seconds
+        is_distinct = np.diff(times, prepend=-np.inf) > 0  # the sum can round two times into one
+        return replace(self, times=times) if is_distinct.all() else replace(self, times=times)[is_distinct]
+
     def has_times(self, times: FloatArray) -> NDArray[np.bool_]:
         return self.times.searchsorted(times - SAME_TIME) < self.times.searchsorted(times + SAME_TIME, "right")
 

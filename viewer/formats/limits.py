@@ -10,3 +10,7 @@ TEXTURE_SIDE = 16_384
 TEXTURE_PIXELS = 1 << 29  # of all the textures of one model
 COMPRESSION_RATIO = 200  # of a part of an archive that unpacks to over a megabyte
 BLANK_ELEMENTS = 1 << 22  # of a glTF accessor that no bytes stand behind
+LOG_ROWS = 20_000_000
+LOG_LINE = 100_000  # characters
+LOG_SENSORS = 256
+SECONDS = 1e12  # of any time in an animation

@@ -1,15 +1,18 @@
 """From the files that a user names to one document."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from viewer.document.body_edits import side_by_side, with_model
 from viewer.document.document import DEFAULT_MODEL, Body, Document
 from viewer.document.frames import DEFAULT_FRAME
-from viewer.formats.catalogue import in_frame, is_model, model_body, upright
+from viewer.formats.catalogue import builtin_mesh, in_frame, is_model, model_body, upright
 from viewer.formats.examples import EXAMPLE, load_example
-from viewer.formats.saved.read import read_saved
+from viewer.formats.logs.options import LogOptions
+from viewer.formats.logs.read import Log, read_log
+from viewer.formats.logs.shared_clock import in_step
+from viewer.formats.saved.read import is_saved, read_saved
 from viewer.report import Report
 
 
@@ -18,6 +21,18 @@ class OpenOptions:
     frame: str | None = None
     model_up: str | None = None
     model_nose: str | None = None
+    body: str | None = None  # the one sensor to take from a log that has several
+    log: LogOptions = field(default_factory=LogOptions)
+
+
+@dataclass(frozen=True)
+class Imported:
+    """A log that was opened: how it was read, and the bodies that it became."""
+
+    path: Path
+    options: LogOptions
+    log: Log
+    bodies: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -25,6 +40,7 @@ class Opened:
     document: Document
     path: Path | None = None  # where Save writes, if one saved animation was opened
     sources: tuple[str, ...] = ()
+    imports: tuple[Imported, ...] = ()
 
     @property
     def is_example(self) -> bool:
@@ -32,22 +48,61 @@ class Opened:
 
 
 def open_files(sources: Sequence[str], options: OpenOptions, report: Report) -> Opened:
-    """Read the files. A model beside an animation is the model that it turns; all else stands side by side."""
-    motions = [source for source in sources if not is_model(source)]
-    groups = [_read_motion(source, report) for source in motions]
-    frame = options.frame or (groups[0].frame if groups else DEFAULT_FRAME)
-    groups = [_remounted(in_frame(group, frame), options) for group in groups]
+    """Read the files. A model beside a log or an animation is the model that it turns; all else stands side by side."""
+    motions = [_read_motion(source, options, report) for source in sources if not is_model(source)]
+    logs = iter(in_step([motion.log for motion in motions if isinstance(motion, Imported)]))
+    motions = [replace(motion, log=next(logs)) if isinstance(motion, Imported) else motion for motion in motions]
+    stated = [motion.log.family.frame if isinstance(motion, Imported) else motion.frame for motion in motions]
+    frame = options.frame or next(filter(None, stated), DEFAULT_FRAME)
+    if len(set(filter(None, stated))) > 1 and not options.frame:
+        report.warn(
+            sources[0], f"the files' frames differ; all are shown as {frame}, with their numbers unchanged (--frame)"
+        )
 
+    groups = [_remounted(group, options) for motion in motions for group in _groups(motion, frame)]
     names = [source for source in sources if is_model(source)] or ([] if groups else [DEFAULT_MODEL])
     models = [model_body(name, frame, report, options.model_up, options.model_nose) for name in names]
     groups, spare = _dressed(groups, models)
     document = side_by_side(groups + [Document((body,), frame) for body in spare])
-    is_one_file = len(motions) == 1 and not motions[0].startswith(EXAMPLE)
-    return Opened(document, Path(motions[0]).absolute() if is_one_file else None, tuple(sources))
+
+    if (
+        len(document.animated) == 2 == sum(isinstance(motion, Imported) for motion in motions)
+    ):  # an estimate and its truth
+        aids = document.view.aids | {"names", "difference", "plot"}
+        document = replace(document, view=replace(document.view, aids=aids, plot="difference"))
+    elif len(groups) > 1:
+        document = replace(document, view=replace(document.view, aids=document.view.aids | {"names"}))
+
+    saved = [source for source in sources if not is_model(source) and not source.startswith(EXAMPLE)]
+    is_one_saved = len(motions) == len(saved) == 1 and isinstance(motions[0], Document)
+    return Opened(
+        document, Path(saved[0]).absolute() if is_one_saved else None, tuple(sources), _imports(motions, document)
+    )
 
 
-def _read_motion(source: str, report: Report) -> Document:
-    return load_example(source, report) if source.startswith(EXAMPLE) else read_saved(Path(source), report)
+def _read_motion(source: str, options: OpenOptions, report: Report) -> Document | Imported:
+    if source.startswith(EXAMPLE):
+        return load_example(source, report)
+    if is_saved(path := Path(source)):
+        return read_saved(path, report)
+    log = read_log(path, options.log, report)
+    if options.body in log.tracks:
+        log = replace(log, tracks={options.body: log.tracks[options.body]})
+    return Imported(path, options.log, log)
+
+
+def _groups(motion: Document | Imported, frame: str) -> list[Document]:
+    """Return what is to stand side by side: an animation as a whole, or each sensor of a log."""
+    if isinstance(motion, Document):
+        return [in_frame(motion, frame)]
+    mesh = builtin_mesh(DEFAULT_MODEL, frame)
+    return [Document((Body(name, mesh, keys=keys),), frame) for name, keys in motion.log.tracks.items()]
+
+
+def _imports(motions: list[Document | Imported], document: Document) -> tuple[Imported, ...]:
+    names = {id(body.keys): body.name for body in document.bodies}
+    logs = (motion for motion in motions if isinstance(motion, Imported))
+    return tuple(replace(each, bodies=tuple(names[id(keys)] for keys in each.log.tracks.values())) for each in logs)
 
 
 def _remounted(document: Document, options: OpenOptions) -> Document:

@@ -1,10 +1,13 @@
 """The commands that take more than a line."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import quat
 from viewer.document import body_edits, keying
 from viewer.document.editor import Editor
+from viewer.document.keys import Keys
+from viewer.document.log_edits import aligned, inverted
 from viewer.document.spins import Pose
 from viewer.document.view import METHODS
 from viewer.formats.catalogue import in_frame
@@ -83,3 +86,24 @@ def toggle_aid(editor: Editor, aid: str) -> None:
 def toggle_method(editor: Editor, method: str) -> None:
     view = editor.view
     editor.view = replace(view, methods=tuple(m for m in METHODS if (m in view.methods) != (m == method)))
+
+
+def invert(editor: Editor) -> None:
+    _rekey(editor, "Invert", inverted)
+
+
+def zero_here(editor: Editor) -> None:
+    _rekey(editor, "Zero here", lambda keys: aligned(keys, editor.time, quat.identity(), in_world=False))
+
+
+def align(editor: Editor, *, in_world: bool) -> None:
+    """Make the selected body agree, at the playhead, with the first other body that has keys."""
+    other = next(body for body in editor.document.animated if body.name != editor.state.body)
+    _rekey(editor, "Align", lambda keys: aligned(keys, editor.time, other.keys.at(editor.time), in_world=in_world))
+
+
+def _rekey(editor: Editor, label: str, change: Callable[[Keys], Keys]) -> None:
+    editor.stop_recording()
+    editor.edit(
+        label, document=editor.document.with_keys({editor.state.body: change(editor.body.keys)}), poses={}, selection={}
+    )

@@ -49,6 +49,14 @@ def _has_keys(w: "Workspace") -> object:
     return w.editor.document.animated
 
 
+def _is_keyed(w: "Workspace") -> object:
+    return len(w.editor.body.keys)
+
+
+def _is_one_of_two(w: "Workspace") -> object:
+    return _is_keyed(w) and len(w.editor.document.animated) > 1
+
+
 def _has_selection(w: "Workspace") -> object:
     return w.editor.state.selection
 
@@ -152,6 +160,10 @@ def _table() -> Iterator[C]:
     yield C("Back to the identity", "Body/", "0 Keypad0", lambda w: actions.reset_pose(w.editor), "Turn the body back to no rotation")
     yield C("Pick the pivot", "Body", "P", lambda w: setattr(w.viewport, "is_picking_pivot", not w.viewport.is_picking_pivot),
             "Set the pivot by clicking the surface", checked=lambda w: w.viewport.is_picking_pivot)
+    yield C("Invert", "Body/", "I", lambda w: actions.invert(w.editor), "Invert every key, for a device that logs the world as seen from the body", _is_keyed)
+    yield C("Zero here", "Body", "Ctrl+0", lambda w: actions.zero_here(w.editor), "Turn every key so that the pose at the playhead is the identity", _is_keyed)
+    yield C("Align the worlds", "Body", "", lambda w: actions.align(w.editor, in_world=True), "Match the other body at the playhead, when the two logs measure from different worlds", _is_one_of_two)
+    yield C("Align the sensors", "Body", "", lambda w: actions.align(w.editor, in_world=False), "Match the other body at the playhead, when the two sensors are mounted differently", _is_one_of_two)
     yield C("Next body", "Body/", "PgDn B", lambda w: actions.select_body(w.editor, 1), "Select the next body", _has_bodies)
     yield C("Previous body", "Body", "PgUp Shift+B", lambda w: actions.select_body(w.editor, -1), "Select the previous body", _has_bodies)
     yield C("Hide", "Body", "H", lambda w: actions.toggle_hidden(w.editor, w.editor.state.body), "Hide or show the body", checked=lambda w: w.editor.body.hidden)

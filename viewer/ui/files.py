@@ -8,12 +8,14 @@ from viewer.document.body_edits import side_by_side, with_model
 from viewer.document.document import Body
 from viewer.document.editor import Editor
 from viewer.formats.catalogue import is_model, model_body
+from viewer.formats.logs.options import LogOptions
+from viewer.formats.logs.read import Log, read_log
 from viewer.formats.models import SUFFIXES
-from viewer.formats.opening import Opened, OpenOptions, open_files, wanting_a_model
+from viewer.formats.opening import Imported, Opened, OpenOptions, open_files, wanting_a_model
 from viewer.formats.recovery import Slot, lost_work
 from viewer.formats.saved.read import read_saved
 from viewer.formats.saved.write import write_saved
-from viewer.report import Report
+from viewer.report import Report, UserError
 from viewer.ui.autosave import Autosave
 from viewer.ui.chooser import Request, chooser
 from viewer.ui.dialogs import Dialogs, Question
@@ -69,7 +71,11 @@ class Files:
     def add(self, sources: Sequence[str]) -> None:
         def place(opened: Opened, report: Report) -> None:
             self._editor.change("Add a body", lambda document: side_by_side([document, opened.document]))
-            self._editor.select(self._editor.document.bodies[-len(opened.document.bodies)].name, {})
+            added = self._editor.document.bodies[-len(opened.document.bodies) :]
+            self._editor.select(added[0].name, {})
+            names = {old.name: new.name for old, new in zip(opened.document.bodies, added, strict=True)}
+            imports = [replace(each, bodies=tuple(names[name] for name in each.bodies)) for each in opened.imports]
+            self.opened = replace(self.opened, imports=(*self.opened.imports, *imports))
             self._status.warn(report.warnings)
 
         options = OpenOptions(frame=self._editor.document.frame)
@@ -90,6 +96,33 @@ class Files:
         frame = self._editor.document.frame
         Job(f"Opening {Path(source).name}", lambda r: model_body(source, frame, r), dress).start(self._dialogs)
 
+    def read_again(self, imported: Imported, options: LogOptions) -> None:
+        """Read a log with other options, and give its bodies the new keys as they play."""
+
+        def rekey(log: Log, report: Report) -> None:
+            if not set(imported.bodies) <= set(self._editor.document.by_name):
+                raise UserError(f"{imported.path}: some of its bodies were renamed or removed; open it afresh")
+            # With --columns, one of several sensors may be all that is left.
+            pairs = zip(imported.bodies, log.tracks.values(), strict=False)
+            if imported.log.tracks.keys() <= log.tracks.keys():
+                pairs = zip(imported.bodies, (log.tracks[name] for name in imported.log.tracks), strict=True)
+            delay = float(log.epoch - imported.log.epoch) if log.epoch and imported.log.epoch else 0.0
+            keys = {name: each.delayed(delay) for name, each in pairs}
+            was_dirty = self._editor.is_dirty
+            self._editor.change("Read the log again", lambda document: document.with_keys(keys))
+            if not was_dirty and not self.opened.path:
+                self._editor.saved = self._editor.document  # nothing of the user's own is in it yet
+            again = replace(
+                imported, options=options, log=replace(imported.log, settings=log.settings, preview=log.preview)
+            )
+            self.opened = replace(
+                self.opened, imports=tuple(again if each is imported else each for each in self.opened.imports)
+            )
+            self._status.say(f"Read {imported.path.name} again")
+            self._status.warn(report.warnings)
+
+        Job(f"Reading {imported.path.name}", lambda r: read_log(imported.path, options, r), rekey).start(self._dialogs)
+
     def ask_to_open(self) -> None:
         self.ask("Open a model, a log or an animation", lambda paths: self.open(list(map(str, paths))))
 
@@ -104,7 +137,8 @@ class Files:
         self, title: str, then: Callable[[list[Path]], None], suffixes: tuple[str, ...] = (), save_as: str | None = None
     ) -> None:
         def remember_folder(paths: list[Path]) -> None:
-            self.folder = paths[0].parent
+            if paths[0].parent.is_dir():
+                self.folder = paths[0].parent
             then(paths)
 
         self._editor.stop_recording()

@@ -20,6 +20,7 @@ from viewer.ui.files import Files
 from viewer.ui.key_turns import HeldKeys, TypedTurn, pressed_axis
 from viewer.ui.panels.bodies import draw_bodies
 from viewer.ui.panels.keys import draw_keys
+from viewer.ui.panels.log import LogPanel
 from viewer.ui.panels.orientation import OrientationPanel
 from viewer.ui.panels.placing import draw_joint, draw_pivot
 from viewer.ui.picture import Picture
@@ -49,6 +50,7 @@ class Workspace:
         self._plot = Plot(editor, self.timeline.axis)
         self.commands = Commands(COMMANDS, self, self.status)
         self._orientation = OrientationPanel(editor)
+        self._log = LogPanel(editor, self.files)
         self._held = HeldKeys(editor)
         self._typed: TypedTurn | None = None
         self._playback = editor.playback
@@ -145,6 +147,7 @@ class Workspace:
         editor, commands = self.editor, self.commands
         for panel in (
             lambda: draw_bodies(editor, commands),
+            lambda: self._log.draw(commands),
             lambda: self._orientation.draw(commands),
             lambda: draw_pivot(editor, commands),
             lambda: draw_keys(editor),

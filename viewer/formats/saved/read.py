@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -15,13 +16,12 @@ from viewer.document.keys import Keys
 from viewer.document.mesh import Mesh
 from viewer.document.spins import MOST_TURNS
 from viewer.document.view import EULER_SEQUENCES, Camera, Mark, View
+from viewer.formats import limits
 from viewer.formats.catalogue import BUILTIN, builtin_mesh, load_mesh
 from viewer.formats.saved import FORMAT, VERSION
 from viewer.formats.saved.fields import REQUIRED, Fields, is_number
 from viewer.formats.text import decode, read_bytes
 from viewer.report import FileError, Report, UserError
-
-LONGEST_SECONDS = 1e12
 
 
 def read_saved(path: Path, report: Report) -> Document:
@@ -44,6 +44,18 @@ def read_saved(path: Path, report: Report) -> Document:
     except UserError as error:
         raise top.error(str(error)) from None
     return _with_models(document, path, report)
+
+
+def is_saved(path: Path) -> bool:
+    """Whether a file is meant as a saved animation, rather than as a log that happens to be JSON."""
+    if path.suffix.lower() != ".json":
+        return False
+    data = read_bytes(path)
+    text = decode(data if len(data) < 1 << 20 else data[: 1 << 19]) + decode(data[-4096:])
+    return (
+        text.lstrip().startswith("{")
+        and re.search(r'"format"\s*:\s*"quatview"|"bodies"\s*:[\s\S]*"(xyzw|model)"', text) is not None
+    )
 
 
 def _parse(path: Path) -> Any:
@@ -94,8 +106,8 @@ def _keys(body: Fields, report: Report) -> Keys:
         time = float(fields.number("time", REQUIRED))
         if time <= previous:
             raise fields.error(f"its time, {time:g}, is not after that of the key before, {previous:g}")
-        if abs(time) > LONGEST_SECONDS:
-            raise fields.error(f"its time, {time:g}, is past the limit of {LONGEST_SECONDS:g} seconds")
+        if abs(time) > limits.SECONDS:
+            raise fields.error(f"its time, {time:g}, is past the limit of {limits.SECONDS:g} seconds")
         keys.times[index] = previous = time
         keys.xyzw[index] = fields.direction("xyzw", REQUIRED, 4)
         if fields.rest:

@@ -1,0 +1,28 @@
+"""Edits to every key of a body at once, for a log that doesn't turn the way one expects."""
+
+from dataclasses import replace
+
+import numpy as np
+
+import quat
+from quat.arrays import FloatArray
+from viewer.document.baking import baked
+from viewer.document.keys import Keys
+
+
+def inverted(keys: Keys) -> Keys:
+    keys = baked(keys, keys.spinning)  # a spin's inverse is about the body's axes, which a key can't say
+    return replace(keys, xyzw=quat.conjugate(keys.xyzw) + 0.0)
+
+
+def aligned(keys: Keys, time: float, target: FloatArray, *, in_world: bool) -> Keys:
+    """Make the orientation at `time` be `target`, by one fixed turn of every key.
+
+    `in_world` turns the world that the log was measured in. Otherwise it turns the sensor on its body, and the motion
+    keeps its axes in the world.
+    """
+    if not in_world:
+        return replace(keys, xyzw=quat.multiply(keys.xyzw, quat.multiply(quat.conjugate(keys.at(time)), target)))
+    turn = quat.divide(target, keys.at(time))
+    spin = np.column_stack([quat.rotate(turn, keys.spin[:, :3]), keys.spin[:, 3]])
+    return replace(keys, xyzw=quat.multiply(turn, keys.xyzw), spin=spin)

@@ -1,0 +1,57 @@
+"""What every way of splitting a log's lines has in common."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from quat.arrays import FloatArray, IndexArray
+
+NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
+LONGEST_CELL = 48  # characters kept of a time or a sensor's name
+
+
+class Batch(NamedTuple):
+    """Rows of a log, with only the columns that were asked for."""
+
+    numbers: FloatArray  # (n, k); NaN where a cell is empty or no number
+    texts: NDArray[np.str_]  # (n, m)
+    lines: IndexArray  # (n,), counted from 1
+    unread: list[int]  # lines that are no rows
+
+
+class Columns(Protocol):
+    """A log's columns, as worked out from its first lines."""
+
+    names: list[str]  # empty for a column that has none
+    preamble: str
+    first_row: int  # the index of the line on which the data starts
+    sample: list[list[str]]  # some rows, with numbers spelled as Python spells them
+
+    def read(self, text: str, first_line: int, numbers: Sequence[int], texts: Sequence[int]) -> Batch: ...
+
+
+def to_float(cell: str) -> float:
+    try:
+        return float(cell)
+    except ValueError:
+        return math.nan
+
+
+def batch_of(
+    rows: list[list[str]], lines: list[int], unread: list[int], numbers: Sequence[int], texts: Sequence[int]
+) -> Batch:
+    return Batch(
+        np.array([[to_float(row[c]) for c in numbers] for row in rows], float).reshape(len(rows), len(numbers)),
+        np.array([[row[c][:LONGEST_CELL] for c in texts] for row in rows], str).reshape(len(rows), len(texts)),
+        np.array(lines, np.intp),
+        unread,
+    )
+
+
+def sample_numbers(columns: Columns) -> FloatArray:
+    """Return the sample as numbers, with NaN for all that is not a number of a sane size."""
+    values = batch_of(columns.sample, [], [], range(len(columns.names)), ()).numbers
+    return np.where(np.abs(values) < 1e30, values, np.nan)

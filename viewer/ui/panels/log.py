@@ -1,0 +1,58 @@
+"""The import panel: how the selected body's log was read, and the usual corrections."""
+
+from imgui_bundle import imgui
+
+from viewer.document.editor import Editor
+from viewer.formats.opening import Imported
+from viewer.ui import theme, widgets
+from viewer.ui.command import Commands
+from viewer.ui.files import Files
+from viewer.ui.panels.reading import draw_rows, draw_settings
+from viewer.ui.theme import em
+
+
+class LogPanel:
+    def __init__(self, editor: Editor, files: Files) -> None:
+        self._editor, self._files = editor, files
+        self._seen: tuple[str, ...] = ()
+
+    def draw(self, commands: Commands) -> None:
+        editor, opened = self._editor, self._files.opened
+        if not opened.imports:
+            return
+        doubtful = [each for each in opened.imports if each.log.has_assumptions]
+        if self._seen is not opened.sources:
+            self._seen = opened.sources
+            imgui.set_next_item_open(bool(doubtful))
+            if doubtful and doubtful[0].bodies[0] in editor.document.by_name:
+                editor.select(doubtful[0].bodies[0])
+        if not widgets.section("Log", "How the file was read, and corrections to it", is_open=False):
+            return
+        if imported := next((each for each in opened.imports if editor.state.body in each.bodies), None):
+            self._reading(imported)
+        if len(editor.body.keys):
+            self._corrections(commands)
+
+    def _reading(self, imported: Imported) -> None:
+        family = imported.log.family.name
+        widgets.text(imported.path.name + f", read as {family}" * bool(family), theme.DIM)
+        draw_rows(imported.log.preview)
+        if (options := draw_settings(imported.log.settings, imported.options)) != imported.options:
+            self._files.read_again(imported, options)
+
+    def _corrections(self, commands: Commands) -> None:
+        editor, keys = self._editor, self._editor.body.keys
+        commands.button("Invert", "Invert")
+        imgui.same_line()
+        commands.button("Zero here", "Zero here")
+        if len(editor.document.animated) < 2:
+            return
+        widgets.caption("Starts at", 5.6)
+        about = "The time of this body's first key, in seconds: type to shift it against the others"
+        if (start := widgets.number("offset", keys.times[0], about, em(6), 6)) is not None:
+            shifted = {editor.state.body: keys.delayed(start - keys.times[0])}
+            editor.change("Shift in time", lambda document: document.with_keys(shifted))
+        widgets.caption("Align here", 5.6)
+        commands.button("Align the worlds", "Worlds")
+        imgui.same_line()
+        commands.button("Align the sensors", "Sensors")
