@@ -2,7 +2,7 @@
 PYTHON ?= $(if $(filter Windows_NT,$(OS)),python,python3)
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: run test lint
+.PHONY: run test lint judges
 
 run: .venv/.run
 	@$(BIN)/python -m viewer.cli.demo
@@ -15,6 +15,10 @@ lint: .venv/.lint .venv/.test
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Other people's programs that judge our glTF. Without them, `make test` skips those tests.
+judges: .venv/.judges
+	npm install --silent --no-save --no-package-lock --prefix .venv gltf-validator@2.0.0-dev.3.10
 
 .venv/pyvenv.cfg:
 	$(PYTHON) -m venv .venv

@@ -16,7 +16,8 @@ centroid in vec4 color;  // else a sliver's colour is extrapolated to the pixel'
 #endif
 #ifdef TEXTURE
 uniform sampler2D picture;
-in vec2 uv;
+uniform vec2 mirrored;  // 1 for each direction in which every other copy of the picture is flipped
+centroid in vec2 uv;
 #endif
 #ifdef MASK
 uniform float cutoff;
@@ -34,7 +35,7 @@ void main() {
     base *= color;
 #endif
 #ifdef TEXTURE
-    base *= texture(picture, uv);
+    base *= texture(picture, mix(uv, 1.0 - abs(mod(uv, 2.0) - 1.0), mirrored));
 #endif
 #ifdef MASK
     if (base.a < cutoff) discard;

@@ -19,7 +19,7 @@ in vec2 in_uv;
 // The linker drops whichever of these the fragment shader doesn't read, with the work that goes into them.
 out vec3 position;
 out vec3 normal;
-out vec2 uv;
+centroid out vec2 uv;
 centroid out vec4 color;
 centroid out vec4 lit;
 

@@ -9,7 +9,8 @@ const vec3 HIGHLIGHT = normalize(KEY + vec3(0.0, 0.0, 1.0));
 // The unit normal in the camera's axes, on the side that faces the eye: open and badly wound surfaces are lit too.
 vec3 facing(vec3 normal, vec3 position) {
     normal *= inversesqrt(max(dot(normal, normal), 1e-20));
-    return (dot(normal, camera[2] - position) < 0.0 ? -normal : normal) * camera;
+    // Smoothed normals lean a little past the outline. Flipping those would draw a bright thread around it.
+    return (dot(normal, camera[2] - position) < -0.25 ? -normal : normal) * camera;
 }
 
 // The premultiplied sRGB pixel for a surface of that linear colour.

@@ -8,6 +8,8 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NoReturn
 
+from viewer.report import UserError
+
 _AXES = ("+x", "-x", "+y", "-y", "+z", "-z")
 
 
@@ -25,7 +27,13 @@ def build_parser() -> Parser:
     )
     add = parser.add_argument
     add("files", nargs="*", metavar="FILE", help="a model, a log, a saved animation, builtin:NAME or example:NAME")
-    add("-o", "--output", type=Path, metavar="OUT", help="write OUT and exit: .png, .csv or .json")
+    add(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="OUT",
+        help="write OUT and exit: .mp4 .gif .webm .png frames/%%04d.png .glb .gltf .csv .json",
+    )
     add("--info", action="store_true", help="print what was read as JSON and exit")
 
     add = parser.add_argument_group("pictures").add_argument
@@ -35,13 +43,22 @@ def build_parser() -> Parser:
     add("--guides", action="store_true", help="draw the grid, shadow, axes and whatever else View has on")
 
     add = parser.add_argument_group("motion").add_argument
-    add("--fps", type=_number(above=0), metavar="N", help="frames or rows a second")
+    add("--fps", type=_number(least=0.001), metavar="N", help="frames a second (default 30; GIF 25), or rows of a .csv")
     add("--start", type=_number(), metavar="S", help="where the part to write starts")
     add("--end", type=_number(), metavar="S", help="where it ends")
     add("--speed", type=_number(above=0), default=1.0, metavar="X", help="how many times faster than life")
     add(
         "--body", metavar="NAME", help="the body for .csv (default: the first with keys); the sensor to take from a log"
     )
+    add(
+        "--as",
+        dest="form",
+        type=_form,
+        default="xyzw",
+        metavar="FORM",
+        help="a .csv's columns: xyzw, wxyz, matrix, axis-angle, euler, or a sequence such as ZYX",
+    )
+    add("--animation", metavar="NAME", help="the one to take from a glTF file that has several")
     add("--interpolation", type=str.lower, choices=("slerp", "lerp", "smooth", "step"), help="use between all keys")
     add("--tolerance", type=_number(least=0), metavar="DEG", help="drop the keys that this error allows")
 
@@ -78,10 +95,12 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     if args.start is not None and args.end is not None and args.end < args.start:
         parser.error("--end is before --start")
     if args.output:
-        from viewer.export import FORMATS
+        from viewer.export import format_of
 
-        if args.output.suffix.lower() not in FORMATS:
-            parser.error(f"{args.output}: unknown kind of output; the kinds are {', '.join(FORMATS)}")
+        try:
+            format_of(args.output)
+        except UserError as error:
+            parser.error(str(error))
     return args
 
 
@@ -128,6 +147,14 @@ def _sequence(text: str) -> str:
     if not re.fullmatch("[XYZ]{3}|[xyz]{3}", text) or text[1] in (text[0], text[2]):
         raise argparse.ArgumentTypeError(f"expected three axes such as ZYX or xyz, got {text!r}")
     return text
+
+
+def _form(text: str) -> str:
+    if text in ("xyzw", "wxyz", "matrix", "axis-angle", "euler"):
+        return text.replace("euler", "ZYX")
+    if len(text) != 3:
+        raise argparse.ArgumentTypeError(f"expected xyzw, wxyz, matrix, axis-angle, euler or a sequence, got {text!r}")
+    return _sequence(text)
 
 
 def _axis(text: str) -> str:

@@ -8,9 +8,9 @@ from viewer.ui.window import has_display
 if __name__ == "__main__":
     if has_display():
         raise SystemExit(main([]))
-    output = Path("build/example.png").absolute()
+    output = Path("build/example.gif").absolute()
     output.parent.mkdir(exist_ok=True)
     print("There is no display to open a window on, so the example is being written to a file.", flush=True)
-    if status := main(["-o", str(output), "--guides", "--time", "1.5"]):
+    if status := main(["-o", str(output), "--guides", "--size", "560x420"]):
         raise SystemExit(status)
     print(output)

@@ -16,6 +16,7 @@ from viewer.document.baking import reduced
 from viewer.document.document import Document
 from viewer.export import export
 from viewer.export.options import ExportOptions
+from viewer.formats.catalogue import is_gltf
 from viewer.formats.examples import DEFAULT_EXAMPLE
 from viewer.formats.logs.options import LogOptions
 from viewer.formats.opening import Opened, OpenOptions, open_files
@@ -27,11 +28,11 @@ def run(args: Namespace) -> None:
         _window(args)
         return
     with _reporting() as report:
-        document = _open(args, args.files or [DEFAULT_EXAMPLE], report).document
+        opened = _open(args, args.files or [DEFAULT_EXAMPLE], report)
         if args.output:
-            export(document, args.output, _export_options(args), report)
+            export(opened.document, args.output, replace(_export_options(args), inputs=opened.inputs), report)
     if args.info:
-        print(json.dumps(_info(document, report), indent=2))
+        print(json.dumps(_info(opened.document, report), indent=2))
 
 
 def _window(args: Namespace) -> None:
@@ -47,11 +48,14 @@ def _window(args: Namespace) -> None:
 
 def _open(args: Namespace, sources: list[str], report: Report) -> Opened:
     log = LogOptions(**{option.name: getattr(args, option.name) for option in fields(LogOptions)})
-    opened = open_files(sources, OpenOptions(args.frame, args.model_up, args.model_nose, args.body, log), report)
+    opened = open_files(
+        sources, OpenOptions(args.frame, args.model_up, args.model_nose, args.body, args.animation, log), report
+    )
     if args.body:
         opened.document[args.body]  # refuses a name that no body has
     keys = {body.name: body.keys for body in opened.document.animated}
-    if args.tolerance is not None:
+    # A glTF export spends the tolerance itself, on the true curves rather than on keys that were thinned already.
+    if args.tolerance is not None and not is_gltf(str(args.output)):
         keys = {name: reduced(each, math.radians(args.tolerance)) for name, each in keys.items()}
     if args.interpolation:
         kind = INTERPOLATIONS.index(args.interpolation)
@@ -70,6 +74,7 @@ def _export_options(args: Namespace) -> ExportOptions:
         end=args.end,
         speed=args.speed,
         body=args.body,
+        form=args.form,
         tolerance=args.tolerance and math.radians(args.tolerance),
     )
 

@@ -1,5 +1,6 @@
 """Keeping a motion while changing the keys that describe it: baking, splitting, trimming and reducing."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +12,8 @@ from quat.reduction import keys_to_keep
 from quat.segments import SLERP, STEP, ease
 from viewer.document.keys import SAME_TIME, Keys
 from viewer.document.spins import is_along, travel, whole_turns, wound
+
+Curve = Callable[[FloatArray], FloatArray]  # from times to unit quaternions
 
 BAKE_TOLERANCE = np.radians(0.1)
 # The share of the tolerance that is spent on the dense samples from which baked keys are chosen.
@@ -27,7 +30,9 @@ def baked(keys: Keys, segments: IndexArray, tolerance: float = BAKE_TOLERANCE) -
     """Replace those segments with few plain SLERP keys that stay within `tolerance` radians at every instant."""
     if not len(segments):
         return keys
-    between = _refine(keys.track, keys.times[segments], keys.times[segments + 1], keys.spin[segments, 3], tolerance)
+    between = _refine(
+        keys.track.sample, keys.times[segments], keys.times[segments + 1], keys.spin[segments, 3], tolerance
+    )
     dense = keys.changed(segments, interpolation=SLERP, easing=0, spin=0).merged(
         Keys.of(between, keys.track.sample(between))
     )
@@ -36,16 +41,25 @@ def baked(keys: Keys, segments: IndexArray, tolerance: float = BAKE_TOLERANCE) -
     return dense[keys_to_keep(dense.times, quat.normalize(dense.xyzw), tolerance * (1 - 2 * _SAMPLING_SHARE), pinned)]
 
 
-def _refine(track: quat.Track, start: FloatArray, end: FloatArray, turns: FloatArray, tolerance: float) -> FloatArray:
-    """Return times inside the spans, by halving each until SLERP across it follows the track closely."""
+def fitted(curve: Curve, times: FloatArray, tolerance: float = BAKE_TOLERANCE) -> Keys:
+    """Return plain SLERP keys at `times`, and few between, that follow any curve within `tolerance` radians."""
+    # Between two keys a curve may go anywhere, so it is probed as finely as a whole turn would be.
+    dense = np.union1d(times, _refine(curve, times[:-1], times[1:], np.ones(len(times) - 1), tolerance))
+    xyzw = curve(dense)
+    kept = keys_to_keep(dense, xyzw, tolerance * (1 - 2 * _SAMPLING_SHARE), dense.searchsorted(times))
+    return Keys.of(dense[kept], xyzw[kept])
+
+
+def _refine(curve: Curve, start: FloatArray, end: FloatArray, turns: FloatArray, tolerance: float) -> FloatArray:
+    """Return times inside the spans, by halving each until SLERP across it follows the curve closely."""
     found = []
     turns = np.abs(turns)  # whole turns look like none from outside, so they are counted rather than probed
     while len(start):
         u = np.array([[0.25], [0.5], [0.75]])
-        blend = quat.slerp(track.sample(start), track.sample(end), u)
-        error = quat.angle_between(blend, track.sample(start + u * (end - start))).max(axis=0)
+        blend = quat.slerp(curve(start), curve(end), u)
+        error = quat.angle_between(blend, curve(start + u * (end - start))).max(axis=0)
         middle = (start + end) / 2
-        halve = (error > tolerance * _SAMPLING_SHARE) | (turns > 0.1)
+        halve = (error > max(tolerance * _SAMPLING_SHARE, 1e-7)) | (turns > 0.1)
         halve &= middle - start > np.maximum(4 * SAME_TIME, 4 * np.spacing(middle))
         found.append(middle := middle[halve])
         start, end, turns = np.append(start[halve], middle), np.append(middle, end[halve]), np.tile(turns[halve] / 2, 2)

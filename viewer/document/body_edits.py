@@ -10,6 +10,7 @@ import quat
 from quat.arrays import FloatArray
 from viewer.document.document import DEFAULT_MODEL, Body, Document, unique_name, vector
 from viewer.document.placement import at_rest, sweeps
+from viewer.document.view import Camera
 from viewer.report import UserError
 
 _GAP = 1.08  # bodies side by side are this many of their radii from the line between them
@@ -17,18 +18,19 @@ _IN_A_ROW = 4
 
 
 def side_by_side(groups: Sequence[Document]) -> Document:
-    """Join documents into the first, in rows on the ground, so that none can touch another."""
+    """Join documents into the first, in rows that face the default camera, so that none can touch or hide another."""
     if len(groups) == 1:
         return groups[0]
-    left, _, nose = groups[0].stance.basis
+    left, up, nose = groups[0].stance.basis
+    right = left * np.cos(np.radians(Camera.azimuth)) - nose * np.sin(np.radians(Camera.azimuth))
     spheres = [_enclosing(group) for group in groups]
-    in_a_row = max(_IN_A_ROW, int(np.ceil(len(groups) ** 0.5)))
-    depth = 2 * _GAP * max(radius for _, radius in spheres)
+    in_a_row = max(_IN_A_ROW, int(np.ceil((1.5 * len(groups)) ** 0.5)))
+    height = 2.2 * _GAP * max(radius for _, radius in spheres)
     bodies: list[Body] = []
     for index, (group, (centre, radius)) in enumerate(zip(groups, spheres, strict=True)):
         row, column = divmod(index, in_a_row)
         across = _GAP * (sum(2 * r for _, r in spheres[index - column : index]) + radius - spheres[0][1])
-        bodies += _adopted(group, spheres[0][0] + across * left - row * depth * nose - centre, bodies)
+        bodies += _adopted(group, spheres[0][0] + across * right - row * height * up - centre, bodies)
     return replace(groups[0], bodies=tuple(bodies))
 
 

@@ -1,31 +1,48 @@
 """Writing a document out. The command line and the window share this, so both write the same file."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
 from viewer.document.document import Document
-from viewer.export.options import ExportOptions
+from viewer.export.options import FRAME_NUMBER, ExportOptions
 from viewer.report import FileError, Report
 
 
 class Format(NamedTuple):
     title: str
     writer: str  # `module:function` in this package, imported on use since some bring GL or a codec with them
+    is_drawn: bool = False
 
 
+NUMBERED = "%04d.png"
 FORMATS = {
-    ".png": Format("Picture", "pictures:still"),
+    ".mp4": Format("Video for anywhere", "movies:mp4", is_drawn=True),
+    ".gif": Format("Looping picture", "movies:gif", is_drawn=True),
+    ".webm": Format("Video that can be transparent", "movies:webm", is_drawn=True),
+    ".png": Format("One picture", "pictures:still", is_drawn=True),
+    NUMBERED: Format("Numbered pictures", "movies:numbered", is_drawn=True),
+    ".glb": Format("Model and animation", "data:gltf"),
+    ".gltf": Format("Model and animation, as JSON", "data:gltf"),
     ".csv": Format("Table of orientations", "data:table"),
     ".json": Format("Saved animation", "data:saved"),
 }
 
 
+def format_of(path: Path) -> Format:
+    suffix = path.suffix.lower()
+    if suffix not in FORMATS:
+        known = ", ".join(kind for kind in FORMATS if kind != NUMBERED)
+        raise FileError(path, f"unknown kind of output; the kinds are {known}")
+    return FORMATS[NUMBERED if suffix == ".png" and FRAME_NUMBER.search(path.name) else suffix]
+
+
 def export(document: Document, path: Path, options: ExportOptions, report: Report) -> None:
     """Write `path` in the format that its extension names: whole, or not at all."""
-    if (suffix := path.suffix.lower()) not in FORMATS:
-        raise FileError(path, f"unknown kind of output; the kinds are {', '.join(FORMATS)}")
-    module, name = FORMATS[suffix].writer.split(":")
+    options = replace(options, inputs=options.inputs | {Path(body.model) for body in document.bodies})
+    options.refuse_to_overwrite(path)
+    module, name = format_of(path).writer.split(":")
     write: Callable[..., None] = getattr(import_module(f"{__name__}.{module}"), name)
     write(document, path, options, report)

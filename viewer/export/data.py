@@ -21,6 +21,12 @@ def saved(document: Document, path: Path, options: ExportOptions, report: Report
     write_saved(options.trim(document), path, report)
 
 
+def gltf(document: Document, path: Path, options: ExportOptions, report: Report) -> None:
+    from viewer.formats.gltf.write import write_gltf
+
+    write_gltf(options.trim(document), path, options.tolerance, report)
+
+
 def table(document: Document, path: Path, options: ExportOptions, report: Report) -> None:
     body = document[options.body] if options.body else (document.animated or document.bodies)[0]
     if not len(body.keys):
@@ -28,10 +34,10 @@ def table(document: Document, path: Path, options: ExportOptions, report: Report
     if options.fps:
         if (count := options.count(document, options.fps)) > MOST_ROWS:
             raise FileError(path, f"would have {count:,} rows; the limit is {MOST_ROWS:,}. Lower --fps or add --speed")
-        write_table(path, _sampled(body.keys, document, options, options.fps, report))
+        write_table(path, _sampled(body.keys, document, options, options.fps, report), options.form)
     else:
         keys = options.trim(document)[body.name].keys
-        write_table(path, _keyed(baked(keys, keys.spinning, options.tolerance or BAKE_TOLERANCE), report))
+        write_table(path, _keyed(baked(keys, keys.spinning, options.tolerance or BAKE_TOLERANCE), report), options.form)
 
 
 def _sampled(

@@ -1,14 +1,21 @@
 """What can be asked of an export, and the instants that this picks."""
 
 import math
+import re
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
 from quat.arrays import FloatArray
 from viewer.document.baking import trimmed
 from viewer.document.document import Document
+from viewer.formats.atomic import refuse_to_overwrite
 from viewer.report import UserError
+
+VIDEO_FPS, GIF_FPS = 30, 25
+MOST_FRAMES = 36_000
+FRAME_NUMBER = re.compile(r"%(\d{0,2})d")
 
 
 @dataclass(frozen=True)
@@ -23,6 +30,19 @@ class ExportOptions:
     speed: float = 1.0
     body: str | None = None
     tolerance: float | None = None  # radians
+    form: str = "xyzw"  # of a table's orientations
+    inputs: frozenset[Path] = frozenset()  # files that the document was read from
+
+    @property
+    def has_alpha(self) -> bool:
+        return self.background is not None and self.background[3] < 1
+
+    def refuse_to_overwrite(self, path: Path) -> None:
+        refuse_to_overwrite(path, self.inputs)
+
+    @staticmethod
+    def numbered(path: Path, index: int) -> Path:
+        return path.with_name(FRAME_NUMBER.sub(lambda match: str(index).zfill(int(match[1] or 0)), path.name, 1))
 
     def span(self, document: Document) -> tuple[float, float]:
         """The part of the document's timeline to write."""

@@ -1,6 +1,6 @@
 """Exports that the renderer draws."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable
 from dataclasses import replace
 from pathlib import Path
 
@@ -22,10 +22,16 @@ from viewer.scene.palette import BACKGROUND
 def still(document: Document, path: Path, options: ExportOptions, report: Report) -> None:
     with replacing(path) as scratch:
         (pixels,) = pictures(document, options, [options.time])
-        Image.fromarray(pixels).save(scratch, "PNG", compress_level=3)
+        save_png(pixels, scratch)
 
 
-def pictures(document: Document, options: ExportOptions, times: Iterable[float]) -> Iterator[NDArray[np.uint8]]:
+def save_png(pixels: NDArray[np.uint8], path: Path) -> None:
+    Image.fromarray(pixels).save(path, "PNG", compress_level=2)
+
+
+def pictures(
+    document: Document, options: ExportOptions, times: Iterable[float]
+) -> Generator[NDArray[np.uint8], None, None]:
     """Yield the RGBA picture at each time, one at a time."""
     view = document.view if options.guides else replace(document.view, aids=frozenset(), marks=())
     lens = lens_for(document, view, options.size)

@@ -1,5 +1,6 @@
 """From the name of a model, a path or `builtin:NAME`, to a body that shows it."""
 
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -11,6 +12,7 @@ from viewer.document.frames import AXES, FRAMES, GLTF, Stance
 from viewer.document.mesh import Mesh
 from viewer.formats import builtin
 from viewer.formats.models import SUFFIXES, read_model
+from viewer.formats.models.errors import reading
 from viewer.report import FileError, Report, UserError
 
 BUILTIN = "builtin:"
@@ -23,6 +25,21 @@ def is_model(source: str) -> bool:
 
 def load_mesh(model: str, frame: str, report: Report, node: str | None = None) -> Mesh:
     return builtin_mesh(model, frame) if model.startswith(BUILTIN) else read_model(Path(model), report, node)
+
+
+def is_gltf(source: str) -> bool:
+    return Path(source).suffix.lower() in (".gltf", ".glb")
+
+
+def gltf_parts(model: str, report: Report) -> Callable[[str | None, Collection[str]], Mesh]:
+    """Open a glTF file once, for all the bodies that are parts of it."""
+    from viewer.formats.gltf.container import Gltf
+    from viewer.formats.gltf.meshes import Meshes
+    from viewer.formats.gltf.nodes import read_tree
+
+    with reading(path := Path(model)):
+        meshes = Meshes(gltf := Gltf(path), read_tree(gltf), report)
+    return reading(path)(meshes.part)
 
 
 @cache

@@ -3,17 +3,22 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from viewer.document.body_edits import side_by_side, with_model
 from viewer.document.document import DEFAULT_MODEL, Body, Document
 from viewer.document.frames import DEFAULT_FRAME
-from viewer.formats.catalogue import builtin_mesh, in_frame, is_model, model_body, upright
+from viewer.formats.catalogue import builtin_mesh, in_frame, is_gltf, is_model, model_body, upright
 from viewer.formats.examples import EXAMPLE, load_example
 from viewer.formats.logs.options import LogOptions
 from viewer.formats.logs.read import Log, read_log
 from viewer.formats.logs.shared_clock import in_step
 from viewer.formats.saved.read import is_saved, read_saved
+from viewer.formats.text import noting_reads
 from viewer.report import Report
+
+if TYPE_CHECKING:
+    from viewer.formats.gltf.animation import Animated
 
 
 @dataclass(frozen=True)
@@ -22,6 +27,7 @@ class OpenOptions:
     model_up: str | None = None
     model_nose: str | None = None
     body: str | None = None  # the one sensor to take from a log that has several
+    animation: str | None = None  # the one to take from a glTF file that has several
     log: LogOptions = field(default_factory=LogOptions)
 
 
@@ -41,6 +47,9 @@ class Opened:
     path: Path | None = None  # where Save writes, if one saved animation was opened
     sources: tuple[str, ...] = ()
     imports: tuple[Imported, ...] = ()
+    animations: tuple[str, ...] = ()  # those to choose from in a glTF file
+    inputs: frozenset[Path] = frozenset()  # the models, textures and logs that were read
+    options: OpenOptions = field(default_factory=OpenOptions)
 
     @property
     def is_example(self) -> bool:
@@ -49,7 +58,16 @@ class Opened:
 
 def open_files(sources: Sequence[str], options: OpenOptions, report: Report) -> Opened:
     """Read the files. A model beside a log or an animation is the model that it turns; all else stands side by side."""
+    with noting_reads() as read:
+        opened = _open(sources, options, report)
+    return replace(opened, inputs=frozenset(read - {opened.path}), options=options)
+
+
+def _open(sources: Sequence[str], options: OpenOptions, report: Report) -> Opened:
     motions = [_read_motion(source, options, report) for source in sources if not is_model(source)]
+    # Beside a log or a saved animation, an animated glTF file is only a model.
+    animated = {} if motions else _animated(sources, options, report)
+    motions += [animated[source].document for source in sources if source in animated]
     logs = iter(in_step([motion.log for motion in motions if isinstance(motion, Imported)]))
     motions = [replace(motion, log=next(logs)) if isinstance(motion, Imported) else motion for motion in motions]
     stated = [motion.log.family.frame if isinstance(motion, Imported) else motion.frame for motion in motions]
@@ -60,7 +78,9 @@ def open_files(sources: Sequence[str], options: OpenOptions, report: Report) -> 
         )
 
     groups = [_remounted(group, options) for motion in motions for group in _groups(motion, frame)]
-    names = [source for source in sources if is_model(source)] or ([] if groups else [DEFAULT_MODEL])
+    names = [source for source in sources if is_model(source) and source not in animated] or (
+        [] if groups else [DEFAULT_MODEL]
+    )
     models = [model_body(name, frame, report, options.model_up, options.model_nose) for name in names]
     groups, spare = _dressed(groups, models)
     document = side_by_side(groups + [Document((body,), frame) for body in spare])
@@ -75,9 +95,22 @@ def open_files(sources: Sequence[str], options: OpenOptions, report: Report) -> 
 
     saved = [source for source in sources if not is_model(source) and not source.startswith(EXAMPLE)]
     is_one_saved = len(motions) == len(saved) == 1 and isinstance(motions[0], Document)
+    animations = tuple(name for each in animated.values() for name in each.animations if len(animated) == 1)
     return Opened(
-        document, Path(saved[0]).absolute() if is_one_saved else None, tuple(sources), _imports(motions, document)
+        document,
+        Path(saved[0]).absolute() if is_one_saved else None,
+        tuple(sources),
+        _imports(motions, document),
+        animations,
     )
+
+
+def _animated(sources: Sequence[str], options: OpenOptions, report: Report) -> dict[str, "Animated"]:
+    if not (files := list(filter(is_gltf, sources))):
+        return {}
+    from viewer.formats.gltf.animation import read_animation
+
+    return {file: found for file in files if (found := read_animation(Path(file), options.animation, report))}
 
 
 def _read_motion(source: str, options: OpenOptions, report: Report) -> Document | Imported:

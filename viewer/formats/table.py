@@ -1,17 +1,43 @@
-"""One body's motion as CSV."""
+"""One body's motion as CSV. Its header says all that is needed to read it back, and it holds no text of the user's."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import numpy as np
 
+import quat
 from quat.arrays import FloatArray
 from viewer.formats.atomic import replacing
 
+Form = tuple[list[str], Callable[[FloatArray], FloatArray]]  # the columns' names, and their values from quaternions
 
-def write_table(path: Path, rows: Iterable[tuple[FloatArray, FloatArray]]) -> None:
-    """Write batches of times and quaternions, with as many digits as it takes to read the same floats back."""
+
+def _axis_angle(q: FloatArray) -> FloatArray:
+    axis, angle = quat.to_axis_angle(q)
+    return np.column_stack([axis, np.degrees(angle)])
+
+
+_FORMS: dict[str, Form] = {
+    "xyzw": (["qx", "qy", "qz", "qw"], lambda q: q),
+    "wxyz": (["qw", "qx", "qy", "qz"], lambda q: np.roll(q, 1, axis=1)),
+    "axis-angle": (["axis_x", "axis_y", "axis_z", "angle_deg"], _axis_angle),
+    "matrix": ([f"m{row}{column}" for row in "123" for column in "123"], lambda q: quat.to_matrix(q).reshape(-1, 9)),
+}
+
+
+def _euler(seq: str) -> Form:
+    kind = "intrinsic" if seq.isupper() else "extrinsic"
+    return [f"euler_{seq}_{kind}_{turn}_deg" for turn in "123"], lambda q: np.degrees(quat.to_euler(seq, q))
+
+
+def write_table(path: Path, rows: Iterable[tuple[FloatArray, FloatArray]], form: str) -> None:
+    """Write batches of times and quaternions, with as many digits as it takes to read the same floats back.
+
+    `form` is `xyzw`, `wxyz`, `axis-angle`, `matrix` or an Euler sequence.
+    """
+    names, convert = _FORMS.get(form) or _euler(form)
     with replacing(path) as scratch, scratch.open("w", encoding="ascii", newline="\n") as file:
-        file.write("time,qx,qy,qz,qw\n")
+        file.write(",".join(["time", *names]) + "\n")
         for times, xyzw in rows:
-            file.writelines(",".join(map(repr, row)) + "\n" for row in (np.column_stack([times, xyzw]) + 0.0).tolist())
+            table = np.column_stack([times, convert(xyzw)]) + 0.0
+            file.writelines(",".join(map(repr, row)) + "\n" for row in table.tolist())

@@ -2,6 +2,9 @@
 
 import codecs
 import stat
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from viewer.formats import limits
@@ -26,6 +29,19 @@ _SAMPLE = 1 << 16
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949", "cp950"]
 
 
+_NOTED: ContextVar[set[Path] | None] = ContextVar("noted", default=None)
+
+
+@contextmanager
+def noting_reads() -> Iterator[set[Path]]:
+    """Collect every file that is read inside, textures and buffers too, so that no export overwrites one."""
+    token = _NOTED.set(paths := set[Path]())
+    try:
+        yield paths
+    finally:
+        _NOTED.reset(token)
+
+
 def read_bytes(path: Path) -> bytes:
     """Return all of a file. One that is missing, unreadable, empty or too large raises `FileError`."""
     try:
@@ -41,6 +57,8 @@ def read_bytes(path: Path) -> bytes:
         raise FileError(path, f"can't be read ({error.strerror or error})") from None
     if not data:
         raise FileError(path, "the file is empty")
+    if (noted := _NOTED.get()) is not None:
+        noted.add(path.absolute())
     return data
 
 

@@ -19,6 +19,9 @@ _SRGB8_ALPHA8 = 0x8C43
 class GpuSurface:
     def __init__(self, context: moderngl.Context, surface: Surface, texture: moderngl.Texture | None) -> None:
         self._context, self.material, self._texture = context, surface.material, texture
+        self._mirrored = (
+            [wrap == "mirror" for wrap in surface.material.texture.wrap] if surface.material.texture else []
+        )
         attributes = {
             "in_position": (surface.positions, "3f", None),
             "in_normal": (surface.normals, "3f", "NORMALS"),
@@ -49,6 +52,7 @@ class GpuSurface:
             self._arrays[program.glo] = self._context.vertex_array(program, content, self._indices)
         if self._texture:
             self._texture.use()
+            set_uniforms(program, mirrored=self._mirrored)
         array, culled = self._arrays[program.glo], self._closed_count * cull
         if not self._indices:
             array.render(moderngl.POINTS)
@@ -85,7 +89,7 @@ class Meshes:
         texture = self._context.texture(size, 4, np.ascontiguousarray(pixels), internal_format=_SRGB8_ALPHA8)
         texture.build_mipmaps()
         texture.filter = moderngl.LINEAR_MIPMAP_LINEAR, moderngl.NEAREST if picture.nearest else moderngl.LINEAR
-        texture.repeat_x, texture.repeat_y = (wrap != "clamp" for wrap in picture.wrap)
+        texture.repeat_x, texture.repeat_y = (wrap == "repeat" for wrap in picture.wrap)
         return texture
 
     def draw(

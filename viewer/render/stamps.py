@@ -1,6 +1,7 @@
 """Flat things drawn through a stencil texture: labels, and the shadow."""
 
 from functools import cache
+from itertools import accumulate, groupby
 from typing import TYPE_CHECKING
 
 import moderngl
@@ -64,10 +65,16 @@ class Labels:
     def _print(self, text: str, pixels: int) -> moderngl.Texture:
         from PIL import Image, ImageDraw, ImageFilter
 
-        text, font = " ".join(text.splitlines()), _font(pixels, max(text, default="") > "\u2300")
+        # Roboto has the European scripts. A run of any other goes to a font of the system's.
+        runs = groupby(
+            " ".join(text.splitlines()), lambda letter: letter > "\u052f" and not "\u1e00" <= letter < "\u2300"
+        )
+        pieces = [("".join(letters), _font(pixels, is_other)) for is_other, letters in runs]
         margin = 3
-        ink = Image.new("L", (round(font.getlength(text)) + 2 * margin, round(1.2 * pixels) + 2 * margin))
-        ImageDraw.Draw(ink).text((margin, ink.height / 2), text, 255, font, "lm")
+        starts = list(accumulate((font.getlength(piece) for piece, font in pieces), initial=margin))
+        ink = Image.new("L", (round(starts[-1]) + margin, round(1.2 * pixels) + 2 * margin))
+        for (piece, font), start in zip(pieces, starts, strict=False):
+            ImageDraw.Draw(ink).text((start, margin + round(0.93 * pixels)), piece, 255, font, "ls")
         halo = np.minimum(np.asarray(ink.filter(ImageFilter.BoxBlur(1.5)), np.uint16) * 4, 255).astype(np.uint8)
         return self._context.texture(ink.size, 2, np.dstack([np.asarray(ink), halo]))
 

@@ -133,6 +133,7 @@ def _table() -> Iterator[C]:
     yield C("Recover unsaved work", "File", "", lambda w: w.files.recover(), "Open what a crash left behind", lambda w: w.files.lost)
     yield C("Save", "File/", "Ctrl+S", lambda w: w.files.save())
     yield C("Save as…", "File", "Ctrl+Shift+S", lambda w: w.files.save_as())
+    yield C("Export…", "File", "Ctrl+E", lambda w: w.export.open(), "Write a video, a GIF, a picture, glTF or CSV")
     yield C("Quit", "File/", "Ctrl+Q", lambda w: w.files.quit())
 
     yield C("Undo", "Edit", "Ctrl+Z", lambda w: w.editor.undo(), "", lambda w: w.editor.history.past or w.editor.take,

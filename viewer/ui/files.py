@@ -7,6 +7,7 @@ from pathlib import Path
 from viewer.document.body_edits import side_by_side, with_model
 from viewer.document.document import Body
 from viewer.document.editor import Editor
+from viewer.formats.atomic import refuse_to_overwrite
 from viewer.formats.catalogue import is_model, model_body
 from viewer.formats.logs.options import LogOptions
 from viewer.formats.logs.read import Log, read_log
@@ -15,6 +16,7 @@ from viewer.formats.opening import Imported, Opened, OpenOptions, open_files, wa
 from viewer.formats.recovery import Slot, lost_work
 from viewer.formats.saved.read import read_saved
 from viewer.formats.saved.write import write_saved
+from viewer.formats.text import noting_reads
 from viewer.report import Report, UserError
 from viewer.ui.autosave import Autosave
 from viewer.ui.chooser import Request, chooser
@@ -53,10 +55,12 @@ class Files:
         if files := [Path(source) for source in opened.sources if Path(source).is_file()]:
             self.folder = files[0].absolute().parent
 
-    def open(self, sources: Sequence[str]) -> None:
+    def open(self, sources: Sequence[str], options: OpenOptions | None = None) -> None:
         """Open those files in place of the document, or with none start an empty one."""
         title = f"Opening {Path(sources[0]).name}" if sources else "Starting afresh"
-        job = Job(title, lambda r: open_files(sources, OpenOptions(), r), lambda o, r: self.show(o, r.warnings))
+        job = Job(
+            title, lambda r: open_files(sources, options or OpenOptions(), r), lambda o, r: self.show(o, r.warnings)
+        )
         self._unless_unsaved(lambda: job.start(self._dialogs))
 
     def drop(self, sources: Sequence[str]) -> None:
@@ -75,7 +79,9 @@ class Files:
             self._editor.select(added[0].name, {})
             names = {old.name: new.name for old, new in zip(opened.document.bodies, added, strict=True)}
             imports = [replace(each, bodies=tuple(names[name] for name in each.bodies)) for each in opened.imports]
-            self.opened = replace(self.opened, imports=(*self.opened.imports, *imports))
+            self.opened = replace(
+                self.opened, imports=(*self.opened.imports, *imports), inputs=self.opened.inputs | opened.inputs
+            )
             self._status.warn(report.warnings)
 
         options = OpenOptions(frame=self._editor.document.frame)
@@ -84,7 +90,13 @@ class Files:
     def use_model(self, source: str, names: Sequence[str] | None = None) -> None:
         """Give those bodies, or the selected one, another model."""
 
-        def dress(donor: Body, report: Report) -> None:
+        def read(report: Report) -> tuple[Body, set[Path]]:
+            with noting_reads() as inputs:
+                return model_body(source, frame, report), inputs
+
+        def dress(result: tuple[Body, set[Path]], report: Report) -> None:
+            donor, inputs = result
+            self.opened = replace(self.opened, inputs=self.opened.inputs | inputs)
             document = self._editor.document
             for name in names or [self._editor.state.body]:
                 document = with_model(document, name, donor)
@@ -94,7 +106,7 @@ class Files:
 
         self._editor.stop_recording()
         frame = self._editor.document.frame
-        Job(f"Opening {Path(source).name}", lambda r: model_body(source, frame, r), dress).start(self._dialogs)
+        Job(f"Opening {Path(source).name}", read, dress).start(self._dialogs)
 
     def read_again(self, imported: Imported, options: LogOptions) -> None:
         """Read a log with other options, and give its bodies the new keys as they play."""
@@ -165,6 +177,7 @@ class Files:
             then()
 
         self._editor.stop_recording()
+        refuse_to_overwrite(path, self.opened.inputs)
         document, snapshot = self._editor.document, self._editor.snapshot()
         Job(f"Saving {path.name}", lambda report: write_saved(snapshot, path, report), saved).start(self._dialogs)
 

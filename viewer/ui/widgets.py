@@ -37,11 +37,13 @@ def caption(words: str, column: float | None = None) -> None:
     imgui.same_line(em(column) if column else 0.0)
 
 
-def section(title: str, about: str, *, is_open: bool = True) -> bool:
+def section(title: str, about: str, *, is_open: bool = True, resets: bool = False) -> bool:
+    """A heading that folds. It is open or not as `is_open` says at first, and again whenever it `resets`."""
     imgui.push_style_color(imgui.Col_.header, 0)
     if imgui.get_cursor_pos_y() > em():
         imgui.separator()
-    is_open = imgui.collapsing_header(title, imgui.TreeNodeFlags_.default_open if is_open else 0)
+    imgui.set_next_item_open(is_open, imgui.Cond_.always if resets else imgui.Cond_.once)
+    is_open = imgui.collapsing_header(title)
     imgui.pop_style_color()
     tip(about)
     return is_open

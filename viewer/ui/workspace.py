@@ -16,6 +16,7 @@ from viewer.ui.clipboard import Clipboard
 from viewer.ui.command import Commands
 from viewer.ui.commands import COMMANDS, MENUS
 from viewer.ui.dialogs import Dialogs
+from viewer.ui.export_dialog import ExportDialog
 from viewer.ui.files import Files
 from viewer.ui.key_turns import HeldKeys, TypedTurn, pressed_axis
 from viewer.ui.panels.bodies import draw_bodies
@@ -44,6 +45,7 @@ class Workspace:
         self.files = Files(editor, self.dialogs, self.status, state)
         self.clipboard = Clipboard(editor, self.dialogs, self.status)
         self.calculator = Calculator(editor)
+        self.export = ExportDialog(editor, self.files, self.dialogs, self.status)
         self.picture = Picture(editor, Renderer(context), paced=paced)
         self.viewport = Viewport(editor, self.picture)
         self.timeline = Timeline(editor)

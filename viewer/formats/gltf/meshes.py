@@ -1,6 +1,6 @@
 """The geometry under any node of a glTF file as one `Mesh`, with the nodes' transforms baked in."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Collection, Container, Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,6 +12,7 @@ from viewer.formats.gltf.items import Item
 from viewer.formats.gltf.materials import Materials
 from viewer.formats.gltf.nodes import Matrix, Tree, read_tree
 from viewer.formats.gltf.primitives import claimed_size, read_primitive
+from viewer.formats.gltf.rig import Rig
 from viewer.formats.models.errors import check_limit, listed
 from viewer.formats.models.parts import Part, assemble
 from viewer.report import Report
@@ -31,7 +32,7 @@ def read(path: Path, report: Report, node: str | None = None) -> Mesh:
     tree = read_tree(gltf)
     if node is None and len(gltf.all("scenes")) > 1:
         report.warn(path, f"has {len(gltf.all('scenes'))} scenes; only the default one is shown")
-    return Meshes(gltf, tree, report).gather(None if node is None else tree.named(node))
+    return Meshes(gltf, tree, report).part(node)
 
 
 class Meshes:
@@ -42,9 +43,17 @@ class Meshes:
         self._tree = tree
         self._report = report
         self._materials = Materials(gltf, report)
+        self.rig = Rig(tree)
         self._parts: dict[str, list[Part]] = {}
         if unknown := [name for name in gltf.root.texts("extensionsRequired") if name not in _UNDERSTOOD]:
             report.warn(gltf.path, f"drawn without the extensions {listed(unknown)}")
+
+    def part(self, name: str | None, without: Collection[str] = ()) -> Mesh:
+        """Return what a body shows: the named node in its own axes, stretched as the file has it, or else the scene."""
+        stop = {self._tree.named(other) for other in without}
+        if name is None:
+            return self.gather(None, stop)
+        return self.gather(node := self._tree.named(name), stop, self.rig.stretch(node))
 
     def gather(self, root: int | None = None, stop: Container[int] = (), placement: Matrix | None = None) -> Mesh:
         """Return the geometry of the nodes that `Tree.walk` yields, which may be a mesh with no surfaces.

@@ -1,5 +1,7 @@
 """The import panel: how the selected body's log was read, and the usual corrections."""
 
+from dataclasses import replace
+
 from imgui_bundle import imgui
 
 from viewer.document.editor import Editor
@@ -14,19 +16,27 @@ from viewer.ui.theme import em
 class LogPanel:
     def __init__(self, editor: Editor, files: Files) -> None:
         self._editor, self._files = editor, files
-        self._seen: tuple[str, ...] = ()
+        self._seen: object = None
 
     def draw(self, commands: Commands) -> None:
         editor, opened = self._editor, self._files.opened
+        if len(opened.animations) > 1:
+            widgets.caption("Animation", 5.6)
+            choices = {None: "All that fit together"} | {name: name for name in opened.animations}
+            about = "Which of the file's animations to play (--animation)"
+            if (
+                chosen := widgets.choice("animation", opened.options.animation, choices, about)
+            ) != opened.options.animation:
+                self._files.open(opened.sources, replace(opened.options, animation=chosen))
         if not opened.imports:
             return
         doubtful = [each for each in opened.imports if each.log.has_assumptions]
-        if self._seen is not opened.sources:
-            self._seen = opened.sources
-            imgui.set_next_item_open(bool(doubtful))
-            if doubtful and doubtful[0].bodies[0] in editor.document.by_name:
-                editor.select(doubtful[0].bodies[0])
-        if not widgets.section("Log", "How the file was read, and corrections to it", is_open=False):
+        is_new, self._seen = self._seen is not opened.imports[-1].log.tracks, opened.imports[-1].log.tracks
+        if is_new and doubtful and doubtful[-1].bodies[0] in editor.document.by_name:
+            editor.select(doubtful[-1].bodies[0])
+        if not widgets.section(
+            "Log", "How the file was read, and corrections to it", is_open=bool(doubtful), resets=is_new
+        ):
             return
         if imported := next((each for each in opened.imports if editor.state.body in each.bodies), None):
             self._reading(imported)

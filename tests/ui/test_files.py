@@ -1,0 +1,61 @@
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+from tests.orientations import IDENTITY, about, about_z, assert_same_orientation, random_quaternions, rotation
+from viewer.document.curves import disagreement
+
+
+def write_log(name, times, xyzw, header="timestamp,qx,qy,qz,qw"):
+    np.savetxt(name, np.column_stack([times, xyzw]), "%.9f", ",", header=header, comments="")
+    return name
+
+
+def test_the_log_panel_opens_when_something_was_assumed_and_a_choice_acts_at_once(launch):
+    Path("bare.txt").write_text("0.8 0.6 0 0\n" * 300)
+    ui = launch("bare.txt")
+    ui.click("The order of the quaternion's")
+    ui.drag(ui.find("Rows a second") + np.array([0, 20]))
+    assert_same_orientation(ui.editor.pose.xyzw, (0.6, 0, 0, 0.8))
+    ui.fill("Rows a second", "10")
+    assert (ui.editor.document.end, ui.editor.playback.playing) == (29.9, True)
+
+
+def test_invert_and_zero_here_can_be_undone(launch):
+    ui = launch(write_log("a.csv", [0, 0.5], about_z([20, 50])))
+    assert not any("--columns" in tooltip for tooltip in ui.controls)
+    ui.press("end i")
+    assert_same_orientation(ui.editor.body.keys.xyzw, about_z([-20, -50]), 1e-8)
+    ui.press("ctrl+0")
+    assert_same_orientation(ui.editor.body.keys.xyzw, about_z([30, 0]), 1e-8)
+    ui.press("ctrl+z ctrl+z")
+    assert not ui.editor.is_dirty
+
+
+def test_two_logs_share_a_clock_and_can_be_shifted_and_aligned(launch):
+    times, truth = 1.7e9 + np.arange(40) / 8, rotation(random_quaternions(40))
+    estimate = rotation(about("x", 70)) * truth
+    ui = launch(
+        write_log("truth.csv", times, truth.as_quat()), write_log("guess.csv", times[8:] + 0.5, estimate[8:].as_quat())
+    )
+    assert [body.keys.times[0] for body in ui.editor.document.bodies] == [0, 1.5]
+    ui.press("b end")
+    ui.click("How the file was read")
+    ui.fill("type to shift it", "1")
+    ui.click("different worlds")
+    assert disagreement(*(body.keys for body in ui.editor.document.bodies))[1] < 1e-5
+
+
+def test_export_uses_the_windows_camera(launch, quatview):
+    ui = launch("builtin:cube")
+    ui.press("alt+2 ctrl+s")
+    ui.type("side")
+    ui.press("ctrl+e")
+    ui.frames(2)
+    ui.press("down_arrow down_arrow down_arrow")
+    ui.fill("In pixels", "120", 0)
+    ui.type("shot")
+    assert (np.asarray(Image.open("shot.png")) == quatview.picture("side.json", size="120x720")).all()
+    assert (np.asarray(Image.open("shot.png")) != quatview.picture("builtin:cube", size="120x720")).any()
+    assert_same_orientation(ui.editor.pose.xyzw, IDENTITY)

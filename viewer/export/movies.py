@@ -1,0 +1,92 @@
+"""Exports that are a picture a frame."""
+
+import math
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+from quat.arrays import FloatArray
+from viewer.document.document import Document
+from viewer.document.key_edits import turntable
+from viewer.document.keying import TURNTABLE_SECONDS
+from viewer.export.options import GIF_FPS, MOST_FRAMES, VIDEO_FPS, ExportOptions
+from viewer.export.pictures import pictures, save_png
+from viewer.formats.atomic import blaming
+from viewer.formats.video import H264, VP9, Picture, write_gif, write_video
+from viewer.report import FileError, Report
+
+_FASTEST_GIF = 50  # browsers slow down a GIF whose frames are shorter than two hundredths of a second
+_SWATCHES = 12
+
+
+def mp4(document: Document, path: Path, options: ExportOptions, report: Report) -> None:
+    if (even := (options.size[0] + options.size[0] % 2, options.size[1] + options.size[1] % 2)) != options.size:
+        report.warn(path, f"written at {even[0]}x{even[1]}, since H.264 needs even sides")
+    if options.has_alpha:
+        report.warn(path, "has the usual background, since MP4 can't be transparent; .webm and .gif can")
+    options = replace(options, size=even, background=None if options.has_alpha else options.background)
+    with closing(movie := Movie(document, path, options, options.fps or VIDEO_FPS, report)):
+        write_video(path, movie, options.size, movie.fps, H264, alpha=False)
+
+
+def webm(document: Document, path: Path, options: ExportOptions, report: Report) -> None:
+    with closing(movie := Movie(document, path, options, options.fps or VIDEO_FPS, report)):
+        write_video(path, movie, options.size, movie.fps, VP9, alpha=options.has_alpha)
+
+
+def gif(document: Document, path: Path, options: ExportOptions, report: Report) -> None:
+    if (options.fps or 0) > _FASTEST_GIF:
+        report.warn(path, f"written at {_FASTEST_GIF} frames a second, the most that a GIF plays at")
+    with closing(movie := Movie(document, path, options, min(options.fps or GIF_FPS, _FASTEST_GIF), report)):
+        swatches = pictures(movie.document, options, movie.times[:: math.ceil(len(movie.times) / _SWATCHES)].tolist())
+        with closing(swatches):
+            write_gif(path, movie, swatches, options.size, movie.fps, len(movie.times))
+
+
+def numbered(document: Document, path: Path, options: ExportOptions, report: Report) -> None:
+    """Write `frames/%04d.png`, from 0. No frame takes its place until all are drawn."""
+    movie = Movie(document, path, options, options.fps or VIDEO_FPS, report)
+    names = [options.numbered(path, index) for index in range(len(movie.times))]
+    for name in names:
+        options.refuse_to_overwrite(name)
+    with blaming(path), closing(movie):
+        existing = next(folder for folder in path.absolute().parents if folder.exists())
+        with TemporaryDirectory(prefix=".frames-", dir=existing) as scratch:
+            for name, picture in zip(names, movie, strict=True):
+                save_png(picture, Path(scratch, name.name))
+            path.parent.mkdir(parents=True, exist_ok=True)
+            for name in names:
+                Path(scratch, name.name).replace(name)
+
+
+class Movie:
+    """Frame k shows the time k/fps. The end itself is left out, so the length is right and a loop has no seam."""
+
+    def __init__(self, document: Document, path: Path, options: ExportOptions, fps: float, report: Report) -> None:
+        self.document, self.fps, self._report = _turning(document), fps, report
+        start, end = options.span(self.document)
+        if (count := max(math.ceil((end - start) / options.speed * fps - 1e-6), 1)) > MOST_FRAMES:
+            hint = f"--speed {math.ceil((end - start) / 60)} makes a time-lapse of a minute"
+            raise FileError(path, f"would have {count:,} frames, and the limit is {MOST_FRAMES:,}; {hint}")
+        self.times: FloatArray = options.source_times(self.document, np.arange(count) / fps)
+        self._pictures = pictures(self.document, options, self.times.tolist())
+
+    def __iter__(self) -> Iterator[Picture]:
+        for done, picture in enumerate(self._pictures):
+            self._report.progress(done / len(self.times))
+            yield picture
+
+    def close(self) -> None:
+        self._pictures.close()
+
+
+def _turning(document: Document) -> Document:
+    """Put a document in which nothing moves on a turntable."""
+    if any(len(body.keys) > 1 for body in document.bodies):
+        return document
+    roots, up = (body for body in document.bodies if body.parent is None), document.stance.basis[1]
+    return document.with_keys({body.name: turntable(body.keys.at(0.0), up, TURNTABLE_SECONDS) for body in roots})

@@ -1,0 +1,117 @@
+"""A glTF file being put together: its JSON, and the one buffer that holds all of its arrays."""
+
+import base64
+import io
+import json
+from typing import Any, BinaryIO
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from viewer.document.mesh import Material, Mesh, Surface, Texture
+from viewer.document.shading import smooth
+from viewer.formats.gltf.accessors import COMPONENT_TYPES
+from viewer.formats.gltf.container import BINARY_CHUNK, CHUNK_HEADER, GLB_HEADER, JSON_CHUNK, MAGIC
+from viewer.report import UserError
+
+_VERTICES, _INDICES = 34962, 34963
+_WRAPS = {"repeat": 10497, "clamp": 33071, "mirror": 33648}
+_NEAREST, _LINEAR, _TRILINEAR = 9728, 9729, 9987
+_LEVELS = np.arange(256) / 255
+_SRGB_TO_LINEAR = np.where(_LEVELS <= 0.04045, _LEVELS / 12.92, ((_LEVELS + 0.055) / 1.055) ** 2.4)
+
+
+class Builder:
+    def __init__(self) -> None:
+        self.root: dict[str, Any] = {"asset": {"version": "2.0", "generator": "Quatview"}, "scene": 0}
+        self._buffer = bytearray()
+        self._shared: dict[Mesh | Material | Texture, int] = {}
+
+    def add(self, collection: str, item: dict[str, Any]) -> int:
+        """Append to a top-level list, and return the index by which others refer to the item."""
+        self.root.setdefault(collection, []).append(item)
+        return len(self.root[collection]) - 1
+
+    def accessor(self, values: NDArray[Any], target: int | None = None, *, bounded: bool = False, **more: Any) -> int:
+        """Store an array of shape (count, width)."""
+        code = next(code for code, dtype in COMPONENT_TYPES.items() if values.dtype == dtype)
+        if bounded:
+            more |= {"min": values.min(axis=0).tolist(), "max": values.max(axis=0).tolist()}
+        kind = "SCALAR" if values.shape[1] == 1 else f"VEC{values.shape[1]}"
+        view = self._view(values.tobytes(), target)
+        return self.add(
+            "accessors", {"bufferView": view, "componentType": code, "count": len(values), "type": kind, **more}
+        )
+
+    def _view(self, data: bytes, target: int | None = None) -> int:
+        view = {"buffer": 0, "byteOffset": len(self._buffer), "byteLength": len(data)}
+        self._buffer += data
+        self._buffer += bytes(-len(data) % 4)
+        return self.add("bufferViews", view | ({"target": target} if target else {}))
+
+    def mesh(self, mesh: Mesh) -> int:
+        """Store a mesh about its own origin, once however many nodes show it."""
+        if mesh not in self._shared:
+            self._shared[mesh] = self.add("meshes", {"primitives": [self._primitive(smooth(s)) for s in mesh.surfaces]})
+        return self._shared[mesh]
+
+    def _primitive(self, surface: Surface) -> dict[str, Any]:
+        attributes = {"POSITION": self.accessor(surface.positions, _VERTICES, bounded=True)}
+        if surface.normals is not None:
+            attributes["NORMAL"] = self.accessor(surface.normals, _VERTICES)
+        if surface.colors is not None:
+            linear = np.column_stack([_SRGB_TO_LINEAR[surface.colors[:, :3]], _LEVELS[surface.colors[:, 3]]])
+            attributes["COLOR_0"] = self.accessor(np.round(linear * 65535).astype("<u2"), _VERTICES, normalized=True)
+        if surface.material.texture:
+            uvs = np.zeros((len(surface.positions), 2), "<f4") if surface.uvs is None else np.nan_to_num(surface.uvs)
+            attributes["TEXCOORD_0"] = self.accessor(uvs, _VERTICES)
+        primitive = {"attributes": attributes, "material": self._material(surface.material)}
+        if not len(surface.triangles):
+            return primitive | {"mode": 0}
+        return primitive | {"indices": self.accessor(surface.triangles.reshape(-1, 1), _INDICES)}
+
+    def _material(self, material: Material) -> int:
+        if material not in self._shared:
+            looks = {
+                "baseColorFactor": np.clip(material.color, 0, 1).tolist(),
+                "metallicFactor": 0,
+                "roughnessFactor": 0.55,
+            }
+            if material.texture:
+                looks["baseColorTexture"] = {"index": self._texture(material.texture)}
+            item = {"pbrMetallicRoughness": looks, "doubleSided": True, "alphaMode": material.alpha.upper()}
+            cutoff = {"alphaCutoff": max(material.cutoff, 0)} if material.alpha == "mask" else {}
+            self._shared[material] = self.add("materials", item | cutoff)
+        return self._shared[material]
+
+    def _texture(self, texture: Texture) -> int:
+        if texture not in self._shared:
+            Image.fromarray(texture.pixels).save(png := io.BytesIO(), "PNG")
+            image = self.add("images", {"bufferView": self._view(png.getvalue()), "mimeType": "image/png"})
+            wrap_s, wrap_t = (_WRAPS[wrap] for wrap in texture.wrap)
+            filters = {"magFilter": _NEAREST if texture.nearest else _LINEAR, "minFilter": _TRILINEAR}
+            sampler = self.add("samplers", {"wrapS": wrap_s, "wrapT": wrap_t, **filters})
+            self._shared[texture] = self.add("textures", {"source": image, "sampler": sampler})
+        return self._shared[texture]
+
+    def write(self, file: BinaryIO, *, binary: bool) -> None:
+        """Write one self-contained file: GLB, or JSON with the buffer inside it."""
+        buffer: dict[str, Any] = {"byteLength": len(self._buffer)}
+        if not binary:
+            buffer["uri"] = "data:application/octet-stream;base64," + base64.b64encode(self._buffer).decode()
+        text = json.dumps(
+            self.root | ({"buffers": [buffer]} if self._buffer else {}), indent=None if binary else 1
+        ).encode()
+        if not binary:
+            file.write(text)
+            return
+        chunks: list[tuple[bytes, Any]] = [(JSON_CHUNK, text + b" " * (-len(text) % 4)), (BINARY_CHUNK, self._buffer)][
+            : 1 + bool(self._buffer)
+        ]
+        if (length := GLB_HEADER.size + sum(CHUNK_HEADER.size + len(data) for _, data in chunks)) >= 1 << 32:
+            raise UserError("a GLB file can't hold more than 4 GB")
+        file.write(GLB_HEADER.pack(MAGIC, 2, length))
+        for kind, data in chunks:
+            file.write(CHUNK_HEADER.pack(len(data), kind))
+            file.write(data)

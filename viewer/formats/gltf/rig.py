@@ -1,0 +1,72 @@
+"""Each node's place as a body can hold it: a shift, a turn and one scale, with any stretch left to its mesh."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+import quat
+from quat.arrays import FloatArray
+from viewer.formats.gltf.nodes import Matrix, Tree, local_matrix
+
+
+class Joint(NamedTuple):
+    shift: FloatArray
+    turn: FloatArray
+    scale: float
+
+    def then(self, outer: "Joint") -> "Joint":
+        """Return this joint as seen from outside `outer`, which carries it."""
+        shift = outer.shift + outer.scale * quat.rotate(outer.turn, self.shift)
+        return Joint(shift, quat.multiply(outer.turn, self.turn), outer.scale * self.scale)
+
+    @property
+    def is_turned(self) -> bool:
+        return bool(np.abs(self.turn[:3]).max() > 1e-7)
+
+
+NO_JOINT = Joint(np.zeros(3), quat.identity(), 1.0)
+
+
+class Rig:
+    """A node's rest matrix is the product of its ancestors' joints and its own, then its stretch."""
+
+    def __init__(self, tree: Tree) -> None:
+        self._tree = tree
+        self._known: dict[int, tuple[Joint, FloatArray]] = {}
+
+    def joint(self, node: int) -> Joint:
+        return self._split(node)[0]
+
+    def stretch(self, node: int) -> Matrix:
+        matrix = np.eye(4)
+        matrix[:3, :3] = self._split(node)[1]
+        return matrix
+
+    def is_under_a_stretch(self, node: int) -> bool:
+        parent = self._tree.parents[node]
+        if parent is None:
+            return False
+        stretch = self._split(parent)[1]
+        return not np.allclose(stretch, stretch[0, 0] * np.eye(3), atol=1e-3)
+
+    def _split(self, node: int) -> tuple[Joint, FloatArray]:
+        if node not in self._known:
+            item, parent = self._tree.nodes[node], self._tree.parents[node]
+            placed = local_matrix(item)[:3] if parent is None else self._split(parent)[1] @ local_matrix(item)[:3]
+            turn = item.vector("rotation", (0, 0, 0, 1))
+            if "matrix" in item and (determinant := np.linalg.det(linear := local_matrix(item)[:3, :3])):
+                turn = _nearest_turn(linear * np.sign(determinant))
+            turn = quat.normalize(turn) if turn.any() else quat.identity()
+            rest = quat.to_matrix(turn).T @ placed[:, :3]
+            if not np.abs(placed).max() < 1e30:
+                raise item.error("its transform is too large")
+            scale = float(np.cbrt(abs(np.linalg.det(rest)))) or 1.0
+            self._known[node] = Joint(placed[:, 3], turn, float(f"{scale:.12g}")), np.round(rest / scale, 12)
+        return self._known[node]
+
+
+def _nearest_turn(linear: FloatArray) -> FloatArray:
+    try:
+        return quat.from_matrix(linear)
+    except ValueError:  # so nearly flat that it has no direction
+        return quat.identity()

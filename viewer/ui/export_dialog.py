@@ -1,0 +1,156 @@
+"""File > Export."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from imgui_bundle import imgui
+
+from viewer.document.editor import Editor
+from viewer.document.keys import Keys
+from viewer.export import FORMATS, export
+from viewer.export.options import GIF_FPS, VIDEO_FPS, ExportOptions
+from viewer.report import Report
+from viewer.ui import theme, widgets
+from viewer.ui.dialogs import Dialogs, answer
+from viewer.ui.files import Files
+from viewer.ui.jobs import Job
+from viewer.ui.status import Status
+from viewer.ui.theme import em
+
+_COLUMN = 6.5
+_KINDS = {kind: f"{format.title} ({kind})" for kind, format in FORMATS.items()}
+_BACKGROUNDS = {
+    None: "As in the window",
+    (1.0, 1.0, 1.0, 1.0): "White",
+    (0.0, 0.0, 0.0, 1.0): "Black",
+    (0.0, 0.0, 0.0, 0.0): "Transparent",
+}
+_FORMS = {
+    "xyzw": "Quaternion x, y, z, w",
+    "wxyz": "Quaternion w, x, y, z",
+    "axis-angle": "Axis and angle",
+    "matrix": "Matrix",
+}
+
+
+class ExportDialog:
+    """It lives as long as the window, so it remembers the last choices."""
+
+    title, width = "Export", 27.0
+
+    def __init__(self, editor: Editor, files: Files, dialogs: Dialogs, status: Status) -> None:
+        self._editor, self._files, self._dialogs, self._status = editor, files, dialogs, status
+        self._kind, self._options = ".mp4", ExportOptions()
+
+    def open(self) -> None:
+        self._editor.stop_recording()
+        start, end = self._editor.playback.loop_range or (None, None)
+        self._options = replace(self._options, start=start, end=end, speed=self._editor.playback.speed)
+        self._dialogs.show(self)
+
+    def draw(self) -> bool:
+        widgets.caption("Format", _COLUMN)
+        kinds, step = (
+            list(_KINDS),
+            imgui.is_key_pressed(imgui.Key.down_arrow) - imgui.is_key_pressed(imgui.Key.up_arrow),
+        )
+        self._kind = widgets.choice(
+            "kind", kinds[(kinds.index(self._kind) + step) % len(kinds)], _KINDS, "What to write (Up, Down)"
+        )
+        format = FORMATS[self._kind]
+        if format.is_drawn:
+            self._picture()
+        if self._kind == ".csv":
+            widgets.caption("Columns", _COLUMN)
+            forms = _FORMS | {self._editor.view.euler: f"Euler angles, {self._editor.view.euler}"}
+            self._set(form=widgets.choice("form", self._options.form, forms, "How each orientation is written (--as)"))
+        if self._kind != ".png":
+            self._motion(has_rate=format.is_drawn or self._kind == ".csv")
+        widgets.text(self._summary(), theme.DIM)
+
+        pressed = answer("Export…", "Cancel")
+        if pressed == "Export…":
+            name = self._files.stem + self._kind.replace("%", "-%")
+            self._files.ask(f"Export: {format.title}", lambda paths: self._write(paths[0]), (Path(name).suffix,), name)
+        return pressed is not None
+
+    def _set(self, **changes: object) -> None:
+        self._options = replace(self._options, **changes)  # type: ignore[arg-type]
+
+    def _picture(self) -> None:
+        widgets.caption("Size", _COLUMN)
+        letters = ("width", theme.DIM), ("height", theme.DIM)
+        if edit := widgets.numbers("size", self._options.size, letters, "In pixels (--size)", digits=0):
+            self._set(size=tuple(min(max(round(side), 16), 8192) for side in edit.values))
+        widgets.caption("Background", _COLUMN)
+        self._set(
+            background=widgets.choice(
+                "background", self._options.background, _BACKGROUNDS, "What is behind the bodies (--background)"
+            )
+        )
+        imgui.set_cursor_pos_x(em(_COLUMN))
+        self._set(
+            guides=widgets.switch("Grid, axes and other aids", self._options.guides, "Draw what View has on (--guides)")
+        )
+
+    def _motion(self, has_rate: bool) -> None:
+        options, document = self._options, self._editor.document
+        ends = [
+            document.start if options.start is None else options.start,
+            document.end if options.end is None else options.end,
+        ]
+        if document.end > document.start:
+            widgets.caption("Seconds", _COLUMN)
+            if edit := widgets.numbers(
+                "part", ends, (("from", theme.DIM), ("to", theme.DIM)), "The part to write (--start, --end)"
+            ):
+                self._set(start=edit.values[0], end=edit.values[1])
+        widgets.caption("Speed", _COLUMN)
+        about = "How many times faster than life (--speed)"
+        if (edit := widgets.numbers("speed", [options.speed], [("×", theme.DIM)], about, width=em(6))) and edit.values[
+            0
+        ] > 1e-6:
+            self._set(speed=edit.values[0])
+        if has_rate:
+            imgui.same_line(spacing=em(1.2))
+            about = "Frames or rows a second (--fps). In a table, 0 is a row a key"
+            if edit := widgets.numbers("fps", [self._fps], [("per second ", theme.DIM)], about):
+                self._set(fps=min(edit.values[0], 10_000) if edit.values[0] >= 0.01 else None)
+
+    @property
+    def _fps(self) -> float:
+        return self._options.fps or {".gif": GIF_FPS, ".csv": 0}.get(self._kind, VIDEO_FPS)
+
+    def _summary(self) -> str:
+        document, is_drawn = self._editor.document, FORMATS[self._kind].is_drawn
+        if self._kind == ".png":
+            return f"The view as it is now, at {widgets.spelled(self._editor.time, 2)} s."
+        if document.end <= document.start:
+            return "Nothing moves yet, so this will be a turntable." if is_drawn else "Nothing moves yet."
+        start = document.start if self._options.start is None else self._options.start
+        seconds = (
+            max((document.end if self._options.end is None else self._options.end) - start, 0) / self._options.speed
+        )
+        what = (
+            f"{seconds * self._fps:,.0f} frames, from the window's camera"
+            if is_drawn
+            else self._editor.state.body
+            if self._kind == ".csv"
+            else "every body"
+        )
+        return f"{widgets.spelled(seconds, 2)} s: {what}."
+
+    def _write(self, path: Path) -> None:
+        editor = self._editor
+        # A pose that isn't keyed is what the user sees, so it goes out wherever no key contradicts it.
+        poses = {
+            n: p for n, p in editor.state.poses.items() if self._kind == ".png" or not len(editor.document[n].keys)
+        }
+        document = editor.snapshot().with_keys({name: Keys.of(0, pose.xyzw) for name, pose in poses.items()})
+        options = replace(self._options, time=editor.time, body=editor.state.body, inputs=self._files.opened.inputs)
+
+        def done(_: None, report: Report) -> None:
+            self._status.say(f"Exported {path}")
+            self._status.warn(report.warnings)
+
+        Job(f"Exporting {path.name}", lambda report: export(document, path, options, report), done).start(self._dialogs)
