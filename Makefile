@@ -2,7 +2,7 @@
 PYTHON ?= $(if $(filter Windows_NT,$(OS)),python,python3)
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: run test lint judges
+.PHONY: run test lint judges bench
 
 run: .venv/.run
 	@$(BIN)/python -m viewer.cli.demo
@@ -19,6 +19,10 @@ lint: .venv/.lint .venv/.test
 # Other people's programs that judge our glTF. Without them, `make test` skips those tests.
 judges: .venv/.judges
 	npm install --silent --no-save --no-package-lock --prefix .venv gltf-validator@2.0.0-dev.3.10
+
+# `make bench ONLY="maths logs"` runs some groups. With no display it uses a virtual one.
+bench: .venv/.bench
+	$(if $(DISPLAY),,xvfb-run -a -s "-screen 0 1400x900x24") $(BIN)/python benchmarks/run.py $(ONLY)
 
 .venv/pyvenv.cfg:
 	$(PYTHON) -m venv .venv

@@ -10,10 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from quat import spline
-from quat.algebra import multiply, normalize
-from quat.arrays import FloatArray, IndexArray, as_floats, blocks, first_of, join
+from quat.algebra import hamilton, multiply, normalize
+from quat.arrays import BLOCK, FloatArray, IndexArray, as_floats, blocks, first_of, join
 from quat.axis_angle import from_axis_angle, from_rotvec
 from quat.blending import arc
+from quat.lookup import Lookup
 from quat.reduction import keys_to_keep
 from quat.rotation import rotate
 from quat.segments import EASINGS, INTERPOLATIONS, LERP, SLERP, SMOOTH, STEP, Spin, as_codes, as_spins, ease
@@ -77,8 +78,8 @@ class Track:
 
         They lie on one continuous curve, so at a key the sample may be that key's negative.
         """
-        if isinstance(times, float | int) and (single := self._sample_plain(times)) is not None:
-            return single
+        if isinstance(times, float | int) and math.isfinite(times):
+            return self._sample_one(float(times))
         times = _as_times(times)
         flat, result = times.reshape(-1), np.empty((times.size, 4))
         for rows in blocks(times.size):
@@ -121,18 +122,31 @@ class Track:
     def _locate(self, times: FloatArray) -> tuple[IndexArray, FloatArray]:
         """Return each time's segment, and the fraction of it that has passed."""
         times = times.clip(self._times[0], self._times[-1])
-        segment = self._times.searchsorted(times, "right") - 1
+        is_worth_a_table = len(times) >= BLOCK and len(self._times) <= 16 * BLOCK
+        segment = self._lookup.segments(times) if is_worth_a_table else self._times.searchsorted(times, "right") - 1
         return segment, (times - self._times.take(segment)) / self._span.take(segment)
 
-    def _sample_plain(self, time: float) -> FloatArray | None:
-        """Sample one time in plain SLERP with Python's own floats, which beat NumPy's on four numbers."""
+    def _sample_one(self, time: float) -> FloatArray:
+        """What `_sample` does, for one time, with Python's own floats: on four numbers they beat NumPy's tenfold."""
         segment = max(bisect_right(self._times.data, time) - 1, 0)
-        if not (self._is_plain[segment] and math.isfinite(time)):
-            return None
-        swept = max(time - self._times.item(segment), 0.0) / self._span.item(segment) * self._half_angle.item(segment)
+        u = max(time - self._times.item(segment), 0.0) / self._span.item(segment)
+        half_angle, turns = self._half_angle.item(segment), []
+        swept = half_angle * u
+        if not self._is_plain[segment]:
+            kind, u = self._kind[segment], float(ease(self._easing[segment], u)[0])
+            along_chord = math.atan2(u * math.sin(half_angle), 1 - u + u * math.cos(half_angle))
+            swept = along_chord if kind == LERP else half_angle * u if kind == SLERP else 0.0
+            if kind == SMOOTH:
+                turns = [(u, u * u, u**3) @ self._cubics[segment]]
+            elif self._turns[segment]:
+                turns = [self._spin_axis[segment] * (2 * math.pi * self._turns[segment] * u)]
         c, s = math.cos(swept), math.sin(swept)
         (x, y, z, w), (dx, dy, dz, dw) = self._start[segment].tolist(), self._across[segment].tolist()
-        return np.array((x * c + dx * s, y * c + dy * s, z * c + dz * s, w * c + dw * s))
+        q = (x * c + dx * s, y * c + dy * s, z * c + dz * s, w * c + dw * s)
+        for rotvec in turns:
+            angle = math.hypot(*rotvec)
+            q = hamilton((*(rotvec * (math.sin(angle / 2) / (angle or 1))).tolist(), math.cos(angle / 2)), q)
+        return np.array(q)
 
     def _sample(self, segment: IndexArray, u: FloatArray) -> FloatArray:
         half_angle = self._half_angle.take(segment)
@@ -150,7 +164,13 @@ class Track:
 
     def _on_arc(self, segment: IndexArray, swept: FloatArray) -> FloatArray:
         start, across = self._start.take(segment, axis=0), self._across.take(segment, axis=0)
-        return start * np.cos(swept)[:, None] + across * np.sin(swept)[:, None]
+        # The cosine and the sine from one tangent, at half the cost. No arc is long enough for it to blow up.
+        tangent = np.tan(swept / 2)
+        scale = 2 / (1 + tangent * tangent)
+        start *= (scale - 1).repeat(4).reshape(-1, 4)
+        across *= (scale * tangent).repeat(4).reshape(-1, 4)
+        start += across
+        return start
 
     def _spun(self, segment: IndexArray, u: FloatArray) -> FloatArray:
         return from_axis_angle(self._spin_axis[segment], 2 * np.pi * self._turns[segment] * u)
@@ -168,6 +188,10 @@ class Track:
             own = 2 * np.pi * self._turns[segment[rows], None] * self._spin_axis[segment[rows]]
             velocity[rows] = own + rotate(self._spun(segment[rows], u[rows]), velocity[rows])
         return velocity * (slope / self._span[segment])[:, None]
+
+    @cached_property
+    def _lookup(self) -> Lookup:
+        return Lookup(self._times)
 
     @cached_property
     def _cubics(self) -> FloatArray:

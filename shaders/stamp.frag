@@ -1,5 +1,5 @@
 #version 330 core
-// Ink through a stencil: the shadow on the ground, or a label.
+// A label: ink through a stencil.
 #include "color.glsl"
 
 uniform sampler2D picture;  // red is the ink's cover, and green that of a halo behind it

@@ -33,6 +33,14 @@ def test_slerp_agrees_with_scipy_in_any_order_and_one_at_a_time():
     assert_same_orientation([track.sample(time) for time in times[:50].tolist()], expected[:50])
 
 
+def test_many_times_find_their_segments_among_crowded_keys():
+    times = np.concatenate([np.arange(50) * 1e-9, 1 + np.arange(50) / 7])
+    keys, rows = random_quaternions(100), np.random.default_rng(0).integers(100, size=9000)
+    track = Track(times, keys, "step")
+    assert_same_orientation(track.sample(times[rows]), keys[rows])
+    assert_same_orientation(track.sample(np.nextafter(times[rows], -1)), keys[(rows - 1).clip(0)])
+
+
 def test_lerp_is_the_normalised_chord():
     u = np.linspace(0, 1, 9)[:, None]
     track = Track([0, 2], [IDENTITY, -about_z(90)], "lerp")
@@ -106,6 +114,12 @@ def test_a_spin_adds_whole_turns_and_the_sign_follows():
 def test_angular_velocity_is_the_derivative(interpolation, easing):
     track = Track(TIMES, KEYS, interpolation, easing=easing, spin=[None] * 4 + [((1, 2, 3), -2)] + [None] * 6)
     assert_allclose(track.angular_velocity(DENSE[1:-1]), measured_velocity(track, DENSE[1:-1]), atol=1e-6)
+
+
+def test_one_time_gives_what_many_times_give():
+    kinds, spins = ["smooth", "lerp", "step", "slerp"] * 2 + ["smooth"] * 3, [None] * 4 + [((1, 2, 3), -2)] + [None] * 6
+    track = Track(TIMES, KEYS, kinds, easing=["none", "in", "out", "in-out"] * 2 + ["none"] * 3, spin=spins)
+    assert_allclose([track.sample(time) for time in DENSE.tolist()], track.sample(DENSE), atol=1e-14)
 
 
 def test_smooth_has_continuous_velocity_at_uneven_keys():

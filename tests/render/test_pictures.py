@@ -7,7 +7,7 @@ import quat
 from tests.animations import WEDGE, WEDGE_FACES, key, save, write_obj
 from tests.orientations import random_quaternions, rotation
 from viewer.render.context import headless
-from viewer.render.programs import set_uniforms, source
+from viewer.render.programs import Program, source
 
 CLEAR = ("--background", "transparent")
 
@@ -25,7 +25,7 @@ def test_the_real_vertex_shader_agrees_with_quat_rotate():
         array = context.vertex_array(program, [(context.buffer(points), "3f 3f", "in_position", "in_normal")])
         result = context.buffer(reserve=points.nbytes)
         for q in random_quaternions(20):
-            set_uniforms(program, rotation=q, pivot=pivot, translation=translation, scale=1)
+            Program(program).set(rotation=q, pivot=pivot, translation=translation, scale=1)
             array.transform(result, moderngl.POINTS)
             turned = np.frombuffer(result.read(), "f4").reshape(-1, 6)
             assert_allclose(turned[:, :3], quat.rotate(q, points[:, :3], pivot) - pivot + translation, atol=1e-5)

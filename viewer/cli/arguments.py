@@ -80,6 +80,10 @@ def build_parser() -> Parser:
     add("--euler", type=_sequence, metavar="SEQ", help="ZYX is about the body's axes, zyx about the world's")
     add("--angle-unit", type=str.lower, choices=("deg", "rad"), help="of Euler angles")
     add("--invert", action="store_true", help="for a device that logs the world as seen from the body")
+
+    add = parser.add_argument_group("speed").add_argument
+    add("--detail", choices=("auto", "full"), default="auto", help="full always draws every triangle, however slow")
+    add("--benchmark", type=_count, metavar="N", help="play N frames as fast as they draw, print JSON timings and exit")
     return parser
 
 
@@ -94,6 +98,8 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         parser.error("--model-up and --model-nose must be different axes")
     if args.start is not None and args.end is not None and args.end < args.start:
         parser.error("--end is before --start")
+    if args.benchmark and (args.output or args.info):
+        parser.error("--benchmark needs the window, so it can't go with -o or --info")
     if args.output:
         from viewer.export import format_of
 
@@ -115,6 +121,12 @@ def _number(above: float = -math.inf, least: float = -math.inf) -> Callable[[str
         return value
 
     return number
+
+
+def _count(text: str) -> int:
+    if not (text.isdecimal() and int(text) > 0):
+        raise argparse.ArgumentTypeError(f"expected a whole number above 0, got {text!r}")
+    return int(text)
 
 
 def _size(text: str) -> tuple[int, int]:

@@ -43,7 +43,17 @@ def _window(args: Namespace) -> None:
     sources = [f for f in args.files if f != new] if args.files else [DEFAULT_EXAMPLE]
     with _reporting() as report:
         opened = _open(args, sources, report)
-    run_window(replace(opened, path=Path(new).absolute()) if new else opened, report.warnings, args.size)
+    if args.benchmark:
+        from viewer.ui.benchmark import run_benchmark
+
+        print(json.dumps(run_benchmark(opened, args.benchmark, args.size, full=args.detail == "full"), indent=2))
+        return
+    run_window(
+        replace(opened, path=Path(new).absolute()) if new else opened,
+        report.warnings,
+        args.size,
+        paced=args.detail == "auto",
+    )
 
 
 def _open(args: Namespace, sources: list[str], report: Report) -> Opened:

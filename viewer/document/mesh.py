@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -41,6 +41,15 @@ class Surface:
     colors: NDArray[np.uint8] | None = None  # (n, 4), sRGB
     uvs: NDArray[np.float32] | None = None  # (n, 2)
     material: Material = field(default_factory=Material)
+
+    def with_vertices(self, vertices: NDArray[np.integer], triangles: NDArray[np.uint32]) -> "Surface":
+        """Return a surface of those of its vertices, in that order, joined by `triangles`."""
+
+        def taken(values: Any) -> Any:
+            return None if values is None else values.take(vertices, axis=0)
+
+        looks = taken(self.normals), taken(self.colors), taken(self.uvs)
+        return Surface(taken(self.positions), triangles, *looks, self.material)
 
 
 @dataclass(frozen=True, eq=False)

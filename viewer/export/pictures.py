@@ -1,6 +1,6 @@
 """Exports that the renderer draws."""
 
-from collections.abc import Generator, Iterable
+from collections.abc import Generator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,6 +13,7 @@ from viewer.document.placement import place
 from viewer.export.options import ExportOptions
 from viewer.formats.atomic import replacing
 from viewer.render.context import headless
+from viewer.render.meshes import Use
 from viewer.render.renderer import Renderer
 from viewer.report import Report
 from viewer.scene.compose import compose, lens_for
@@ -30,7 +31,7 @@ def save_png(pixels: NDArray[np.uint8], path: Path) -> None:
 
 
 def pictures(
-    document: Document, options: ExportOptions, times: Iterable[float]
+    document: Document, options: ExportOptions, times: Sequence[float]
 ) -> Generator[NDArray[np.uint8], None, None]:
     """Yield the RGBA picture at each time, one at a time."""
     view = document.view if options.guides else replace(document.view, aids=frozenset(), marks=())
@@ -38,7 +39,7 @@ def pictures(
     selected = options.body if options.body in document.by_name else (document.animated or document.bodies)[0].name
     background, point = options.background or BACKGROUND, max(min(options.size) / 600, 0.8)
     with headless() as context:
-        renderer = Renderer(context)
+        renderer = Renderer(context, Use.ONE_PICTURE if len(times) < 20 else Use.MANY_PICTURES)
         for time in times:
             placements = place(document, time)
             frame = compose(

@@ -12,5 +12,7 @@ COMPRESSION_RATIO = 200  # of a part of an archive that unpacks to over a megaby
 BLANK_ELEMENTS = 1 << 22  # of a glTF accessor that no bytes stand behind
 LOG_ROWS = 20_000_000
 LOG_LINE = 100_000  # characters
+LOG_COLUMNS = 10_000
 LOG_SENSORS = 256
+LOG_SHEET_CELLS = 50_000_000  # of the rectangle that a spreadsheet uses
 SECONDS = 1e12  # of any time in an animation

@@ -21,6 +21,9 @@ if TYPE_CHECKING:
     from viewer.formats.gltf.animation import Animated
 
 
+_MOST_NAMED = 16  # bodies whose names fit in the picture
+
+
 @dataclass(frozen=True)
 class OpenOptions:
     frame: str | None = None
@@ -90,7 +93,7 @@ def _open(sources: Sequence[str], options: OpenOptions, report: Report) -> Opene
     ):  # an estimate and its truth
         aids = document.view.aids | {"names", "difference", "plot"}
         document = replace(document, view=replace(document.view, aids=aids, plot="difference"))
-    elif len(groups) > 1:
+    elif 1 < len(groups) <= _MOST_NAMED:
         document = replace(document, view=replace(document.view, aids=document.view.aids | {"names"}))
 
     saved = [source for source in sources if not is_model(source) and not source.startswith(EXAMPLE)]

@@ -1,6 +1,10 @@
-"""Meshes on the GPU: uploaded once, and drawn under a new quaternion every frame."""
+"""The forms in which a mesh is kept on the GPU, and when each is worth making."""
 
-from typing import Any
+from collections.abc import Callable
+from concurrent.futures import Future
+from dataclasses import dataclass, field
+from enum import Enum
+from threading import Lock, Thread
 from weakref import WeakKeyDictionary
 
 import moderngl
@@ -8,103 +12,118 @@ import numpy as np
 
 from viewer.document.mesh import Mesh, Surface, Texture
 from viewer.document.shading import smooth
-from viewer.document.shells import on_closed_shells
-from viewer.render.programs import Programs, set_uniforms
-from viewer.scene.frame import Solid
-from viewer.scene.lens import Lens
+from viewer.document.simplify import sampled_areas, simplified
+from viewer.render.batches import Batches, batched
+from viewer.render.surfaces import GpuSurface, upload_texture
 
-_SRGB8_ALPHA8 = 0x8C43
+Prepared = list[tuple[Surface, Batches]]
+
+_LIGHT = 40_000  # triangles that are prepared in a blink
+# Where triangles are no larger than this many pixels, their own normals look as smooth as any, and cost nothing.
+_FINE, _DENSE = 4.0, 100_000
 
 
-class GpuSurface:
-    def __init__(self, context: moderngl.Context, surface: Surface, texture: moderngl.Texture | None) -> None:
-        self._context, self.material, self._texture = context, surface.material, texture
-        self._mirrored = (
-            [wrap == "mirror" for wrap in surface.material.texture.wrap] if surface.material.texture else []
-        )
-        attributes = {
-            "in_position": (surface.positions, "3f", None),
-            "in_normal": (surface.normals, "3f", "NORMALS"),
-            "in_color": (surface.colors, "4f1", "COLORS"),
-            "in_uv": (surface.uvs if texture else None, "2f", "TEXTURE"),
-        }
-        present = {name: attribute for name, attribute in attributes.items() if attribute[0] is not None}
-        self._buffers = [
-            (context.buffer(np.ascontiguousarray(data)), layout, name) for name, (data, layout, _) in present.items()
-        ]
-        triangles, self._closed_count = surface.triangles, 0
-        if len(triangles) and self.material.alpha == "opaque":
-            is_closed = on_closed_shells(surface)
-            triangles = np.concatenate([triangles[is_closed], triangles[~is_closed]])
-            self._closed_count = int(is_closed.sum())
-        self._indices = context.buffer(np.ascontiguousarray(triangles)) if len(triangles) else None
-        self.triangle_count, self.vertex_count = len(surface.triangles), len(surface.positions)
-        self.defines = (
-            *(define for _, _, define in present.values() if define),
-            *([] if self._indices else ["POINTS"]),
-            self.material.alpha.upper(),
-        )
-        self._arrays: dict[int, moderngl.VertexArray] = {}
+class Use(Enum):
+    """What the renderer is for, which decides how much preparation pays."""
 
-    def draw(self, program: moderngl.Program, cull: bool) -> None:
-        if program.glo not in self._arrays:
-            content = [buffer for buffer in self._buffers if program.get(buffer[2], None)]
-            self._arrays[program.glo] = self._context.vertex_array(program, content, self._indices)
-        if self._texture:
-            self._texture.use()
-            set_uniforms(program, mirrored=self._mirrored)
-        array, culled = self._arrays[program.glo], self._closed_count * cull
-        if not self._indices:
-            array.render(moderngl.POINTS)
-        if culled:
-            self._context.enable(moderngl.CULL_FACE)
-            array.render(vertices=3 * culled)
-            self._context.disable(moderngl.CULL_FACE)
-        if culled < self.triangle_count:
-            array.render(vertices=3 * (self.triangle_count - culled), first=3 * culled)
+    ONE_PICTURE = "only what changes the picture"
+    MANY_PICTURES = "everything, before the first"
+    WINDOW = "everything, on another thread"
+
+
+@dataclass
+class _Forms:
+    grain: float  # the area of its larger triangles if it is dense and has no normals, else infinity
+    textures: dict[Texture, moderngl.Texture]
+    ready: dict[object, list[GpuSurface]] = field(default_factory=dict)
+    coming: dict[object, Future[Prepared]] = field(default_factory=dict)
 
 
 class Meshes:
     """What is uploaded lives as long as its `Mesh` does."""
 
-    def __init__(self, context: moderngl.Context, programs: Programs) -> None:
-        self._context, self._programs = context, programs
-        self._surfaces: WeakKeyDictionary[Mesh, list[GpuSurface]] = WeakKeyDictionary()
+    def __init__(self, context: moderngl.Context, use: Use) -> None:
+        self._context, self._use = context, use
+        self._forms: WeakKeyDictionary[Mesh, _Forms] = WeakKeyDictionary()
+        self._tuning = Lock()
 
-    def of(self, mesh: Mesh) -> list[GpuSurface]:
-        if mesh not in self._surfaces:
+    @property
+    def is_preparing(self) -> bool:
+        return any(not future.done() for forms in self._forms.values() for future in forms.coming.values())
+
+    @property
+    def finished(self) -> int:
+        """A number that changes whenever the other thread has something new."""
+        return sum(f.done() for forms in self._forms.values() for f in forms.coming.values()) + sum(
+            len(forms.ready) for forms in self._forms.values()
+        )
+
+    def is_fine(self, mesh: Mesh, pixels_per_unit: float) -> bool:
+        """Whether the mesh is to be shaded by its triangles' own normals."""
+        return self._of(mesh).grain * pixels_per_unit**2 < _FINE
+
+    def full(self, mesh: Mesh, is_fine: bool) -> list[GpuSurface]:
+        forms = self._of(mesh)
+        if self._use is Use.ONE_PICTURE and mesh.triangle_count > _LIGHT:
+            return self._now(forms, is_fine, lambda: [(s if is_fine else smooth(s), Batches()) for s in mesh.surfaces])
+
+        def tuned() -> Prepared:
+            with self._tuning:  # one at a time, since each takes much memory
+                return [batched(surface) for surface in mesh.surfaces]
+
+        if self._use is not Use.WINDOW or mesh.triangle_count <= _LIGHT:
+            return self._now(forms, "tuned", lambda: [batched(surface) for surface in mesh.surfaces])
+        if (surfaces := self._later(forms, "tuned", tuned)) is not None:
+            forms.ready["as read"] = []
+            return surfaces
+        return self._now(forms, "as read", lambda: [(surface, Batches()) for surface in mesh.surfaces])
+
+    def stand_in(self, mesh: Mesh, budget: int) -> list[GpuSurface] | None:
+        """Return a version of about `budget` triangles. None means that the mesh is light enough, or not yet."""
+        if sum(len(s.triangles) or len(s.positions) // 2 for s in mesh.surfaces) <= 1.3 * budget:
+            return None
+        return (
+            self._later(self._of(mesh), budget, lambda: [batched(s) for s in simplified(mesh, budget).surfaces]) or None
+        )
+
+    def _of(self, mesh: Mesh) -> _Forms:
+        if mesh not in self._forms:
             pictures = {s.material.texture for s in mesh.surfaces if s.uvs is not None}
-            textures = {picture: self._upload(picture) for picture in pictures if picture}
-            self._surfaces[mesh] = [
-                GpuSurface(self._context, smooth(s), textures.get(s.material.texture) if s.material.texture else None)
-                for s in mesh.surfaces
-            ]
-        return self._surfaces[mesh]
+            self._forms[mesh] = _Forms(_grain(mesh), {p: upload_texture(self._context, p) for p in pictures if p})
+        return self._forms[mesh]
 
-    def _upload(self, picture: Texture) -> moderngl.Texture:
-        pixels = picture.pixels
-        while max(pixels.shape[:2]) > self._context.info["GL_MAX_TEXTURE_SIZE"]:
-            pixels = pixels[::2, ::2]
-        size = pixels.shape[1], pixels.shape[0]
-        texture = self._context.texture(size, 4, np.ascontiguousarray(pixels), internal_format=_SRGB8_ALPHA8)
-        texture.build_mipmaps()
-        texture.filter = moderngl.LINEAR_MIPMAP_LINEAR, moderngl.NEAREST if picture.nearest else moderngl.LINEAR
-        texture.repeat_x, texture.repeat_y = (wrap == "repeat" for wrap in picture.wrap)
-        return texture
+    def _now(self, forms: _Forms, name: object, prepare: Callable[[], Prepared]) -> list[GpuSurface]:
+        if name not in forms.ready:
+            forms.ready[name] = [GpuSurface(self._context, *each, forms.textures) for each in prepare()]
+        return forms.ready[name]
 
-    def draw(
-        self, surface: GpuSurface, fragment: str, defines: tuple[str, ...], *, cull: bool, **uniforms: Any
-    ) -> None:
-        program = self._programs.get("body.vert", fragment, defines=defines)
-        set_uniforms(program, **uniforms)
-        surface.draw(program, cull)
+    def _later(self, forms: _Forms, name: object, prepare: Callable[[], Prepared]) -> list[GpuSurface] | None:
+        if name not in forms.ready:
+            if name not in forms.coming:
+                forms.coming[name] = _in_background(prepare)
+            if not forms.coming[name].done():
+                return None
+        return self._now(forms, name, lambda: forms.coming.pop(name).result())
 
 
-def placing(solid: Solid, lens: Lens) -> dict[str, Any]:
-    """Return the uniforms that put a solid on the stage: all that a body sends in a frame."""
-    return {
-        "rotation": solid.rotation,
-        "pivot": solid.pivot - solid.mesh.origin,
-        "translation": lens.to_stage(solid.translation),
-        "scale": solid.scale / lens.distance,
-    }
+def _in_background(prepare: Callable[[], Prepared]) -> Future[Prepared]:
+    """An executor's threads would be waited for at exit, and Quit should not wait."""
+    future: Future[Prepared] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(prepare())
+        except Exception as error:
+            future.set_exception(error)
+
+    Thread(target=run, daemon=True).start()
+    return future
+
+
+def _grain(mesh: Mesh) -> float:
+    """Return the area of triangle that nine tenths of the mesh's own area is finer than."""
+    if mesh.triangle_count < _DENSE or any(s.normals is not None or not len(s.triangles) for s in mesh.surfaces):
+        return np.inf
+    size = float(mesh.size.max()) or 1.0
+    samples = [np.sort(sampled_areas(surface, size)) for surface in mesh.surfaces]
+    return size**2 * max(float(areas[areas.cumsum().searchsorted(0.9 * areas.sum())]) for areas in samples)

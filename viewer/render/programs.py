@@ -1,6 +1,7 @@
 """Shader programs, from the files in `shaders/`."""
 
 import re
+from collections.abc import Iterable
 from typing import Any
 
 import moderngl
@@ -11,10 +12,24 @@ from viewer.resources import SHADERS
 _STAGES = {"vert": "vertex_shader", "geom": "geometry_shader", "frag": "fragment_shader"}
 
 
-def source(name: str, defines: tuple[str, ...] = ()) -> str:
+def source(name: str, defines: Iterable[str] = ()) -> str:
     """Return a shader's text with its `#include` lines filled in, and `defines` set after the version line."""
     text = re.sub(r'#include "(.+)"', lambda match: source(match[1]), (SHADERS / name).read_text(encoding="utf-8"))
-    return text.replace("\n", "\n" + "".join(f"#define {define}\n" for define in defines), 1)
+    return text.replace("\n", "\n" + "".join(f"#define {define}\n" for define in sorted(defines)), 1)
+
+
+class Program:
+    def __init__(self, gl: moderngl.Program) -> None:
+        self.gl = gl
+        self._uniforms = {name: member for name in gl if isinstance(member := gl[name], moderngl.Uniform)}
+        self._values: dict[str, Any] = {}
+
+    def set(self, **values: Any) -> None:
+        """Set float uniforms, passing over those that the compiler found no use for and those that are set already."""
+        for name, value in values.items():
+            if name in self._uniforms and self._values.get(name) is not value:
+                self._values[name] = value
+                self._uniforms[name].write(np.asarray(value, np.float32).tobytes())
 
 
 class Programs:
@@ -22,17 +37,10 @@ class Programs:
 
     def __init__(self, context: moderngl.Context) -> None:
         self._context = context
-        self._compiled: dict[tuple[Any, ...], moderngl.Program] = {}
+        self._compiled: dict[tuple[Any, ...], Program] = {}
 
-    def get(self, *files: str, defines: tuple[str, ...] = ()) -> moderngl.Program:
+    def get(self, *files: str, defines: frozenset[str] = frozenset()) -> Program:
         if (files, defines) not in self._compiled:
             stages: dict[str, Any] = {_STAGES[name.rpartition(".")[2]]: source(name, defines) for name in files}
-            self._compiled[files, defines] = self._context.program(**stages)
+            self._compiled[files, defines] = Program(self._context.program(**stages))
         return self._compiled[files, defines]
-
-
-def set_uniforms(program: moderngl.Program, **values: Any) -> None:
-    """Set float uniforms, passing over those that the compiler found no use for."""
-    for name, value in values.items():
-        if isinstance(uniform := program.get(name, None), moderngl.Uniform):
-            uniform.write(np.asarray(value, np.float32).tobytes())

@@ -3,8 +3,8 @@
 import moderngl
 import numpy as np
 
-from viewer.render.meshes import Meshes, placing
 from viewer.render.programs import Programs
+from viewer.render.solids import Solids
 from viewer.render.stamps import WHOLE_PICTURE, Quad
 from viewer.scene.frame import Frame, Shadow
 
@@ -12,9 +12,9 @@ _SIDE = 96
 
 
 class ShadowPass:
-    def __init__(self, context: moderngl.Context, programs: Programs, meshes: Meshes) -> None:
-        self._context, self._meshes = context, meshes
-        self._blur, self._stamp = Quad(context, programs, "blur.frag"), Quad(context, programs, "stamp.frag")
+    def __init__(self, context: moderngl.Context, programs: Programs, solids: Solids) -> None:
+        self._context, self._solids = context, solids
+        self._blur, self._stamp = Quad(context, programs, "blur.frag"), Quad(context, programs, "shadow.frag")
         self._textures = [context.texture((_SIDE, _SIDE), 1) for _ in range(2)]
         for texture in self._textures:
             texture.repeat_x = texture.repeat_y = False
@@ -32,10 +32,8 @@ class ShadowPass:
         self._targets[0].clear()
         self._context.enable_only(moderngl.DEPTH_TEST)
         self._context.point_size = 1
-        for solid in frame.solids:
-            for surface in [] if solid.ghost else self._meshes.of(solid.mesh):
-                uniforms = placing(solid, frame.lens)
-                self._meshes.draw(surface, "silhouette.frag", (), cull=True, stage_to_clip=stage_to_clip, **uniforms)
+        for piece in self._solids.pieces(frame, for_shadow=True):
+            self._solids.draw_silhouette(piece, stage_to_clip)
 
         self._context.enable_only(moderngl.NOTHING)
         for source, stride in enumerate(np.eye(2) * 1.2 / _SIDE):
@@ -49,5 +47,9 @@ class ShadowPass:
         sides = ground.basis[[0, 2]] * 2 * ground.half_side / lens.distance
         uv_to_stage = np.eye(4)
         uv_to_stage[:2, :3], uv_to_stage[3, :3] = sides, lens.to_stage(ground.centre) - sides.sum(axis=0) / 2
+        red, green, blue, alpha = frame.background
+        self._context.enable_only(moderngl.NOTHING)
         uv_to_clip = uv_to_stage @ lens.stage_to_clip
-        self._stamp.draw(self._textures[0], uv_to_clip=uv_to_clip, ink=(0.01, 0.01, 0.03, 0.55), halo=(0, 0, 0, 0))
+        self._stamp.draw(
+            self._textures[0], uv_to_clip=uv_to_clip, ground=(red * alpha, green * alpha, blue * alpha, alpha)
+        )

@@ -1,4 +1,4 @@
-"""Flat things drawn through a stencil texture: labels, and the shadow."""
+"""Flat things: a textured rectangle, and the labels that are drawn with one."""
 
 from functools import cache
 from itertools import accumulate, groupby
@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from viewer import resources
-from viewer.render.programs import Programs, set_uniforms
+from viewer.render.programs import Programs
 from viewer.scene.frame import Frame
 
 if TYPE_CHECKING:
@@ -25,11 +25,11 @@ class Quad:
 
     def __init__(self, context: moderngl.Context, programs: Programs, fragment: str) -> None:
         self._program = programs.get("quad.vert", fragment)
-        self._array = context.vertex_array(self._program, [])
+        self._array = context.vertex_array(self._program.gl, [])
 
     def draw(self, texture: moderngl.Texture, **uniforms: ArrayLike) -> None:
         texture.use()
-        set_uniforms(self._program, **uniforms)
+        self._program.set(**uniforms)
         self._array.render(moderngl.TRIANGLE_STRIP, vertices=4)
 
 

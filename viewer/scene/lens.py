@@ -55,10 +55,6 @@ class Lens:
         field_of_view = np.degrees(2 * np.arctan(height / 2 / self.focal))
         return view @ pyrr.matrix44.create_perspective_projection(field_of_view, width / height, near, far)
 
-    def is_outside(self, centre: FloatArray, radius: float) -> bool:
-        """Whether a sphere lies wholly beyond the near plane."""
-        return bool(self.depth_of(centre) - radius > self.near * self.distance)
-
     def depth_of(self, points: FloatArray) -> FloatArray:
         """Return the distance in front of the eye, which is negative behind it."""
         return self.distance - (points - self.target) @ self.axes[2]

@@ -18,12 +18,13 @@ _STILL_AFTER = 0.12
 
 class Picture:
     def __init__(self, editor: Editor, renderer: Renderer, *, paced: bool) -> None:
-        self._editor, self._renderer, self._paced = editor, renderer, paced
+        self._editor, self.renderer, self._paced = editor, renderer, paced
         self.pacer = Pacer()
         self.detail = Detail.FULL  # of what is on the screen
         self._box, self._point, self._has_rings = (0, 0, 1, 1), 1.0, False
         self._shown: tuple[object, ...] = ()
         self._changed_at, self._was_drawn = 0.0, False
+        self._finished, self._has_stood_in = 0, False
         self._canvas: Canvas | None = None
 
     def place(self, box: tuple[int, int, int, int], point: float, has_rings: bool) -> None:
@@ -38,20 +39,39 @@ class Picture:
             self._shown, self._changed_at, self._canvas = shown, now, None
             meshes = frozenset(id(body.mesh) for body in editor.document.bodies if not body.hidden)
             self.pacer.expect((meshes, self._box, editor.view.aids))
+        if self.is_stale:
+            self._canvas = None
         if self.detail and now - self._changed_at >= _STILL_AFTER:
             self.pacer.rest()
         self.detail = self.pacer.detail if now - self._changed_at < _STILL_AFTER and not self._canvas else Detail.FULL
         self._was_drawn = not self._canvas and self.detail == self.pacer.detail
 
         if self.detail == Detail.FULL:
-            self._canvas = self._canvas or self._renderer.draw(self._frame())
-            self._renderer.show(self._canvas, target, self._box)
+            self._canvas = self._canvas or self.renderer.draw(self._frame())
+            self.renderer.show(self._canvas, target, self._box)
         else:
-            self._renderer.draw_into(self._frame(), target, self._box)
+            self.renderer.draw_into(self._frame(), target, self._box)
+
+        self._finished = self.renderer.meshes.finished
+
+    @property
+    def is_stale(self) -> bool:
+        """Whether a better form of some mesh has become ready since the last picture."""
+        return self.renderer.meshes.finished != self._finished
+
+    @property
+    def description(self) -> str:
+        """Say what is given up at the moment, for a document that is heavy enough to give up anything."""
+        if self.renderer.used_stand_ins:
+            self._has_stood_in = True
+            return f"Stand-in: {self.renderer.triangles_shown:,} triangles"
+        return f"Full detail: {self.renderer.triangles_shown:,} triangles" if self._has_stood_in else ""
 
     def took(self, seconds: float) -> None:
         """Hear how long the whole of the last frame took, panels and all."""
-        if self._paced and self._was_drawn:
+        # While a stand-in is on its way, frames say nothing of how fast they will be with it.
+        is_waiting = self.detail >= Detail.STAND_INS and self.renderer.meshes.is_preparing
+        if self._paced and self._was_drawn and not is_waiting:
             self.pacer.note(seconds, Detail.NO_SHADOW)
 
     def _frame(self) -> Frame:
@@ -64,6 +84,7 @@ class Picture:
             editor.document, placements, view, lens, selected=editor.state.body, time=editor.time, point=self._point
         )
         frame.is_draft = self.detail > Detail.FULL
+        frame.has_stand_ins = self.detail >= Detail.STAND_INS
         if self._has_rings:
             Rings.about(placements[editor.state.body], lens).draw(frame)
         return frame

@@ -77,11 +77,11 @@ class Window:
 
     @property
     def _is_visible(self) -> bool:
-        return all(glfw.get_framebuffer_size(self._handle)) and not glfw.get_window_attrib(self._handle, glfw.ICONIFIED)
+        return all(self.size) and not glfw.get_window_attrib(self._handle, glfw.ICONIFIED)
 
     def paint(self, workspace: Workspace) -> None:
         # On macOS and Wayland the window's units are already points. On Windows and X11 they are pixels.
-        density = glfw.get_framebuffer_size(self._handle)[0] / max(glfw.get_window_size(self._handle)[0], 1)
+        density = self.size[0] / max(glfw.get_window_size(self._handle)[0], 1)
         scale, deadline = (
             glfw.get_window_content_scale(self._handle)[0] / (density or 1),
             time.perf_counter() + _CATCH_UP,
@@ -93,10 +93,22 @@ class Window:
         began = time.perf_counter()
         imgui.backends.glfw_new_frame()
         self._surface.frame(workspace.draw, self.context.screen, scale)
-        glfw.swap_buffers(self._handle)
+        self.swap()
         workspace.picture.took(time.perf_counter() - began)
         if self._window.title != workspace.title:
             self._window.title = workspace.title
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """In pixels."""
+        width, height = glfw.get_framebuffer_size(self._handle)
+        return width, height
+
+    def swap(self) -> None:
+        glfw.swap_buffers(self._handle)
+
+    def poll(self) -> None:
+        glfw.poll_events()
 
     def run(self, workspace: Workspace) -> None:
         message = None
@@ -111,7 +123,7 @@ class Window:
                 self.paint(workspace)
                 message = workspace.status.message
                 time.sleep(max(began + _SHORTEST_FRAME - time.perf_counter(), 0))
-                glfw.poll_events()
+                self.poll()
             else:
                 glfw.wait_events_timeout(_NAP)
 
@@ -136,10 +148,10 @@ class Window:
         self._window.destroy()
 
 
-def run_window(opened: Opened, notices: Sequence[str], size: tuple[int, int] | None) -> None:
+def run_window(opened: Opened, notices: Sequence[str], size: tuple[int, int] | None, *, paced: bool) -> None:
     with closing(Window(size)) as window:
         state = platformdirs.user_state_path("quatview", appauthor=False)
-        workspace = Workspace(window.context, opened, time.perf_counter, state)
+        workspace = Workspace(window.context, opened, time.perf_counter, state, paced=paced)
         workspace.status.warn(notices)
         with closing(workspace.files):
             window.run(workspace)

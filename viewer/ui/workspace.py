@@ -9,6 +9,7 @@ from imgui_bundle import imgui
 
 from viewer.document.editor import Editor
 from viewer.formats.opening import Opened
+from viewer.render.meshes import Use
 from viewer.render.renderer import Renderer
 from viewer.ui import overlays, theme, widgets
 from viewer.ui.calculator import Calculator
@@ -46,7 +47,7 @@ class Workspace:
         self.clipboard = Clipboard(editor, self.dialogs, self.status)
         self.calculator = Calculator(editor)
         self.export = ExportDialog(editor, self.files, self.dialogs, self.status)
-        self.picture = Picture(editor, Renderer(context), paced=paced)
+        self.picture = Picture(editor, Renderer(context, Use.WINDOW), paced=paced)
         self.viewport = Viewport(editor, self.picture)
         self.timeline = Timeline(editor)
         self._plot = Plot(editor, self.timeline.axis)
@@ -65,7 +66,7 @@ class Workspace:
     @property
     def is_moving(self) -> bool:
         """Whether the next frame will differ from this one even if the user does nothing."""
-        is_working = getattr(self.dialogs.current, "is_working", False) or self.picture.detail
+        is_working = getattr(self.dialogs.current, "is_working", False) or self.picture.detail or self.picture.is_stale
         return bool(self.editor.playback.playing or self.editor.take or self._held.is_active or is_working)
 
     def draw(self, target: moderngl.Framebuffer | None) -> None:
@@ -91,7 +92,10 @@ class Workspace:
             if target:
                 self.picture.paint(target)
             taken = overlays.caption(self.editor.document.notes, 0, top, width)
-            overlays.status_line(*self._status_line(), 0, top + height, width)
+            words, color = self._status_line()
+            overlays.status_line(
+                "  |  ".join(filter(None, (self.picture.description, words))), color, 0, top + height, width
+            )
             overlays.offers(self.editor, self.files, 0, top + taken, width)
         with self._guard():
             self._menu_bar()

@@ -1,0 +1,99 @@
+"""Quatview against its peers: `run.py [GROUP ...]` prints the table of `docs/performance.md`. It needs a display."""
+
+import sys
+
+import inputs
+import numpy as np
+from measure import PEER, QUATVIEW, call_ms, compare, frame_ms, peak_mb, process_ms
+from scipy.spatial.transform import Rotation, Slerp
+
+import quat
+
+MILLION = 1_000_000
+PEERS = {"PyVista": "pyvista", "F3D": "f3d"}
+
+
+def frames() -> None:
+    for size, is_open in (("1.3M", False), ("1.3M", True), ("327k", False), ("20k", False)):
+        path, count = inputs.mesh(size, is_open=is_open), 40 if size == "20k" else 10
+        ours = frame_ms(*QUATVIEW, path, "--benchmark", count, "--detail", "full")
+        peers = {name: frame_ms(*PEER, peer, path, count) for name, peer in PEERS.items()}
+        compare(f"frame, full detail, {size} triangles, {'open' if is_open else 'closed'}", ours, peers, 3)
+
+
+def playing() -> None:
+    for size in ("1.3M", "5M"):
+        path = inputs.mesh(size)
+        ours, peer = frame_ms(*QUATVIEW, path, "--benchmark", 60), frame_ms(*PEER, "pyvista", path, 5)
+        compare(f"frame, playing with panels, {size} triangles", ours, {"PyVista": peer}, 3 if size == "1.3M" else 1)
+    for work, files in (("the default example", []), ("100 bodies", ["builtin:plane"] * 100)):
+        compare(
+            f"frame, playing with panels, {work}",
+            frame_ms(*QUATVIEW, *files, "--benchmark", 120),
+            {"30 a second": lambda: 1000 / 30},
+            3,
+        )
+
+
+def start() -> None:
+    picture = inputs.FOLDER / "out.png"
+    for suffix in (".ply", ".stl", ".glb", ".obj"):
+        path = inputs.mesh("1.3M", suffix)
+        ours, peer = process_ms(*QUATVIEW, path, "-o", picture), process_ms(*PEER, "f3d", path, picture)
+        compare(f"start to PNG, 1.3M triangles, {suffix[1:].upper()}", ours, {"F3D": peer}, 5)
+
+
+def memory() -> None:
+    path, picture = inputs.mesh("1.3M"), inputs.FOLDER / "out.png"
+    for work, ours, task in (("a PNG", ("-o", picture), picture), ("playing", ("--benchmark", 20), 5)):
+        peers = {name: peak_mb(*PEER, peer, path, task) for name, peer in PEERS.items()}
+        compare(f"peak memory, 1.3M triangles, {work}", peak_mb(*QUATVIEW, path, *ours), peers, 1, "MB")
+
+
+def logs() -> None:
+    for rows in (100_000, MILLION):
+        load = f"import numpy; numpy.loadtxt({str(inputs.log(rows))!r}, delimiter=',', skiprows=1)"
+        ours, peer = (*QUATVIEW, inputs.log(rows), "--info"), (sys.executable, "-c", load)
+        compare(f"`--info`, {rows:,} rows", process_ms(*ours), {"`loadtxt`": process_ms(*peer)}, 5)
+        compare(f"peak memory, `--info`, {rows:,} rows", peak_mb(*ours), {"`loadtxt`": peak_mb(*peer)}, 1, "MB")
+
+
+def maths() -> None:
+    import quaternion
+
+    random = np.random.default_rng(0)
+    key_times, keys = np.cumsum(random.uniform(0.1, 1, 1000)), Rotation.random(1000, rng=random)
+    track, slerp = quat.Track(key_times, keys.as_quat()), Slerp(key_times, keys)
+    unsorted = random.uniform(key_times[0], key_times[-1], MILLION)
+    for work, times, repeats in (
+        ("a million sorted", np.sort(unsorted), 1),
+        ("a million unsorted", unsorted, 1),
+        ("one time", 250.3, 2000),
+    ):
+        ours, peer = call_ms(lambda t=times: track.sample(t), repeats), call_ms(lambda t=times: slerp(t), repeats)
+        compare(f"`Track.sample`, {work}", ours, {"SciPy": peer}, 5)
+
+    first, second = Rotation.random(MILLION, rng=random), Rotation.random(MILLION, rng=random)
+    a, b, matrices, points = first.as_quat(), second.as_quat(), first.as_matrix(), random.normal(size=(MILLION, 3))
+    p, q = (quaternion.from_float_array(np.roll(each, 1, axis=1)) for each in (a, b))
+    pure = quaternion.from_vector_part(points)
+    for name, ours, scipy, other in (
+        ("multiply", lambda: quat.multiply(a, b), lambda: first * second, lambda: p * q),
+        ("rotate", lambda: quat.rotate(a, points), lambda: first.apply(points), lambda: p * pure * p.conjugate()),
+        ("to_matrix", lambda: quat.to_matrix(a), first.as_matrix, lambda: quaternion.as_rotation_matrix(p)),
+        (
+            "from_matrix",
+            lambda: quat.from_matrix(matrices),
+            lambda: Rotation.from_matrix(matrices),
+            lambda: quaternion.from_rotation_matrix(matrices, nonorthogonal=False),
+        ),
+    ):
+        compare(f"`{name}`, a million", call_ms(ours), {"SciPy": call_ms(scipy), "numpy-quaternion": call_ms(other)}, 5)
+
+
+GROUPS = {group.__name__: group for group in (frames, playing, start, memory, logs, maths)}
+
+if __name__ == "__main__":
+    print("| work | Quatview | peer, and our share of its figure |\n|---|---|---|")
+    for group in sys.argv[1:] or GROUPS:
+        GROUPS[group]()

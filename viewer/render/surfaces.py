@@ -1,0 +1,78 @@
+"""A surface on the GPU: uploaded once, and drawn under a new quaternion every frame."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import moderngl
+import numpy as np
+
+from quat.arrays import FloatArray
+from viewer.document.mesh import Surface, Texture
+from viewer.render.batches import Batches
+from viewer.render.programs import Program
+
+_SRGB8_ALPHA8 = 0x8C43
+
+
+class GpuSurface:
+    def __init__(
+        self,
+        context: moderngl.Context,
+        surface: Surface,
+        batches: Batches,
+        textures: Mapping[Texture, moderngl.Texture],
+    ) -> None:
+        self._context, self._batches, self.material = context, batches, surface.material
+        picture = surface.material.texture if surface.uvs is not None else None
+        self._texture = textures[picture] if picture else None
+        self.uniforms: dict[str, Any] = {
+            "base_color": self.material.color,
+            "cutoff": self.material.cutoff,
+            "mirrored": [wrap == "mirror" for wrap in picture.wrap] if picture else (0, 0),
+        }
+        attributes = (
+            (surface.positions, "3f", "in_position", self.material.alpha.upper()),
+            (surface.normals, "3f", "in_normal", "NORMALS"),
+            (surface.colors, "4f1", "in_color", "COLORS"),
+            (surface.uvs if picture else None, "2f", "in_uv", "TEXTURE"),
+        )
+        present = [attribute for attribute in attributes if attribute[0] is not None]
+        self._buffers = [
+            (context.buffer(np.ascontiguousarray(data)), layout, name) for data, layout, name, _ in present
+        ]
+        self.triangle_count, self.vertex_count = len(surface.triangles), len(surface.positions)
+        self._indices = context.buffer(np.ascontiguousarray(surface.triangles)) if self.triangle_count else None
+        self.defines = frozenset([define for *_, define in present] + ["POINTS"] * (not self.triangle_count))
+        self._arrays: dict[Program, moderngl.VertexArray] = {}
+
+    def draw(self, program: Program, eye: FloatArray | None) -> int:
+        """Return the triangles sent. `eye` is in the mesh's coordinates; with None, backs are drawn too."""
+        if program not in self._arrays:
+            content = [buffer for buffer in self._buffers if program.gl.get(buffer[2], None)]
+            self._arrays[program] = self._context.vertex_array(program.gl, content, self._indices)
+        if self._texture:
+            self._texture.use()
+        array, closed, sent = self._arrays[program], 0, 0
+        if not self._indices:
+            array.render(moderngl.POINTS)
+        elif eye is not None and (closed := self._batches.closed):
+            self._context.enable(moderngl.CULL_FACE)
+            for first, count in self._batches.facing(eye):
+                array.render(vertices=3 * count, first=3 * first)
+                sent += count
+            self._context.disable(moderngl.CULL_FACE)
+        if closed < self.triangle_count:
+            array.render(vertices=3 * (self.triangle_count - closed), first=3 * closed)
+        return sent + self.triangle_count - closed
+
+
+def upload_texture(context: moderngl.Context, picture: Texture) -> moderngl.Texture:
+    pixels = picture.pixels
+    while max(pixels.shape[:2]) > context.info["GL_MAX_TEXTURE_SIZE"]:
+        pixels = pixels[::2, ::2]
+    size = pixels.shape[1], pixels.shape[0]
+    texture = context.texture(size, 4, np.ascontiguousarray(pixels), internal_format=_SRGB8_ALPHA8)
+    texture.build_mipmaps()
+    texture.filter = moderngl.LINEAR_MIPMAP_LINEAR, moderngl.NEAREST if picture.nearest else moderngl.LINEAR
+    texture.repeat_x, texture.repeat_y = (wrap == "repeat" for wrap in picture.wrap)
+    return texture
