@@ -17,6 +17,7 @@ _IS_LIST = re.compile(
     rf"[\[(]?\s*(?:{NUMBER}|nan)(?:(?:\s*[,;]\s*|\s+)(?:{NUMBER}|nan)){{2,15}}\s*[\])]?", re.IGNORECASE
 )
 _DATE_THEN_TIME = re.compile(r"(\d[-/.]\d{1,4}) +(\d{1,2}:\d\d)")
+_BRACKETED = re.compile(r"[\[(]([^\[\]()]*)[\])],?\s*")
 _SERIAL_MONITOR = re.compile(r"^(\d\d:\d\d:\d\d\.\d+) -> ", re.MULTILINE)
 
 
@@ -28,10 +29,12 @@ class Spelling:
     def split(self, line: str) -> list[str]:
         if " -> " in line:  # the Arduino serial monitor's own clock
             line = _SERIAL_MONITOR.sub(rf"\1{self.delimiter}", line)
+        if line.startswith(("[", "(")) and (match := _BRACKETED.fullmatch(line)):  # a list, as Python prints one
+            line = match[1]
         if self.delimiter == " ":
             line = " ".join(_DATE_THEN_TIME.sub(r"\1T\2", line).split() if ":" in line else line.split())
         line = line.replace("−", "-").replace("\0", "")
-        if '"' in line and len(line) < csv.field_size_limit():
+        if '"' in line and len(line) < csv.field_size_limit() and "\r" not in line:
             cells = next(csv.reader([line], delimiter=self.delimiter, skipinitialspace=True))
         else:
             cells = line.split(self.delimiter)
@@ -39,7 +42,8 @@ class Spelling:
 
     def as_python(self, cell: str) -> str:
         """Spell a number with a point and no grouping. Anything else stays as it is."""
-        if cell.replace(".", "", 1 - self.decimal_comma).lstrip("-").isdigit() or not is_number(cell):
+        is_plain = (cell if self.decimal_comma else cell.replace(".", "", 1)).lstrip("-").isdigit()
+        if is_plain or not is_number(cell):
             return cell
         cell = re.sub("[ '’\u00a0\u202f]", "", cell)
         if not self.decimal_comma:

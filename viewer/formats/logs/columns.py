@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,13 +11,14 @@ from quat.arrays import FloatArray, IndexArray
 
 NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
 LONGEST_CELL = 48  # characters kept of a time or a sensor's name
+LARGEST = 1e30  # beyond which a number is noise
 
 
 class Batch(NamedTuple):
     """Rows of a log, with only the columns that were asked for."""
 
     numbers: FloatArray  # (n, k); NaN where a cell is empty or no number
-    texts: NDArray[np.str_]  # (n, m)
+    texts: NDArray[Any]  # (n, m), with no digit lost: strings, or int64 where all are whole numbers
     lines: IndexArray  # (n,), counted from 1
     unread: list[int]  # lines that are no rows
 
@@ -26,11 +27,16 @@ class Columns(Protocol):
     """A log's columns, as worked out from its first lines."""
 
     names: list[str]  # empty for a column that has none
+    delimiter: str  # empty if it has none
     preamble: str
     first_row: int  # the index of the line on which the data starts
     sample: list[list[str]]  # some rows, with numbers spelled as Python spells them
 
-    def read(self, text: str, first_line: int, numbers: Sequence[int], texts: Sequence[int]) -> Batch: ...
+    def read(self, text: str, first_line: int, numbers: Sequence[int], texts: Sequence[int]) -> Batch:
+        """Read whole lines, the first of which has the number `first_line`."""
+
+    def row_after(self, text: str, offset: int) -> int:
+        """Return a place soon after `offset` where `text` can be cut without parting a row."""
 
 
 def to_float(cell: str) -> float:
@@ -38,6 +44,10 @@ def to_float(cell: str) -> float:
         return float(cell)
     except ValueError:
         return math.nan
+
+
+def line_after(text: str, offset: int) -> int:
+    return text.find("\n", offset) + 1 or len(text)
 
 
 def batch_of(
@@ -51,7 +61,12 @@ def batch_of(
     )
 
 
-def sample_numbers(columns: Columns) -> FloatArray:
-    """Return the sample as numbers, with NaN for all that is not a number of a sane size."""
-    values = batch_of(columns.sample, [], [], range(len(columns.names)), ()).numbers
-    return np.where(np.abs(values) < 1e30, values, np.nan)
+def sample_cells(columns: Columns, column: int) -> list[str]:
+    """Return the sample's cells of one column, but for the empty ones."""
+    return [row[column] for row in columns.sample if row[column]]
+
+
+def sample_numbers(columns: Columns, which: Sequence[int]) -> FloatArray:
+    """Return those columns of the sample, with NaN for all that is not a number of a sane size."""
+    values = batch_of(columns.sample, [], [], which, ()).numbers
+    return np.where(np.abs(values) < LARGEST, values, np.nan)

@@ -1,18 +1,20 @@
 """A log that is a table: a row a line, under a header or none."""
 
 import re
-import warnings
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import suppress
 
 import numpy as np
 
-from viewer.formats.logs.cells import COMMENT, DELIMITERS, Spelling, is_missing, is_number, listed, spelling_of
-from viewer.formats.logs.columns import LONGEST_CELL, Batch, batch_of
-from viewer.formats.logs.vocabulary import PART, find_orientations, is_unit
+from viewer.formats import limits
+from viewer.formats.logs.cells import COMMENT, is_missing, is_number, listed, spelling_of
+from viewer.formats.logs.columns import LONGEST_CELL, Batch, batch_of, line_after
+from viewer.formats.logs.header import find_header
+from viewer.formats.logs.options import LogError
+from viewer.formats.logs.vocabulary import PART
 
-_HEADER_ROWS = 8
+_COMMENT_LINE = re.compile(r"^[ \t]*(?:#|%|//)", re.MULTILINE)
+_WHOLE_NUMBER = re.compile(r"0|[1-9][0-9]{0,18}")
 
 
 class Delimited:
@@ -20,38 +22,41 @@ class Delimited:
 
     def __init__(self, head: list[str], later: list[str]) -> None:
         lines = head + later
-        self._spelling = spelling_of([line for line in lines if not COMMENT.match(line)][-60:])
-        rows = [[] if COMMENT.match(line) else self._spelling.split(line) for line in lines]
+        self._spelling = spelling_of([line for line in lines if line.strip() and not COMMENT.match(line)][-60:])
+        self.delimiter = self._spelling.delimiter
         self.names: list[str] = []
         self.sample: list[list[str]] = []
         self.preamble, self.first_row = "", 0
-        if not (
-            shapes := Counter(shape for row in rows if (shape := _shape(row)).count("n") + 3 * shape.count("l") > 2)
-        ):
+
+        rows = [[] if COMMENT.match(line) else self._spelling.split(line) for line in lines]
+        if (widest := max(map(len, rows), default=0)) > limits.LOG_COLUMNS:
+            raise LogError(f"has {widest:,} columns; the limit is {limits.LOG_COLUMNS:,}")
+        shapes = list(map(_shape, rows))
+        if not (usual := _usual_shape(shapes)):
             return
-
-        # The data's shape is the commonest, or of equals the last: what is odd comes at the top of a file.
-        shape = max(reversed(shapes), key=lambda shape: (shapes[shape], shape.count("n")))
-        model = next(row for row in rows if _shape(row) == shape)
-        self._width, self._raw_width = len(shape), len(model)
+        model = rows[shapes.index(usual)]
+        self._width, self._raw_width = len(usual), len(model)  # without and with the empty cells at the end
         self._lists = {column: len(listed(cell)) for column, cell in enumerate(model) if listed(cell)}
-        self.first_row = next(index for index, row in enumerate(rows) if _fits(_shape(row), shape, len(row)))
-        self.first_row = min(self.first_row, len(head))
-        self._header = header = _header(head[: self.first_row], self._spelling, self._width)
-        self._size = max(self._width, len(header))
-
+        fitting = (n for n, row in enumerate(rows) if len(row) >= len(usual) and _is_data(shapes[n], usual))
+        self.first_row = min(next(fitting), len(head))
         self.preamble = "\n".join(head[: self.first_row])
-        for column, name in enumerate(header or [""] * self._size):
-            self.names += [f"{name}{PART}#{n}" for n in range(self._lists[column])] if column in self._lists else [name]
+
+        self._header = find_header(head[: self.first_row], self._spelling, self._width)
+        self._size = max(self._width, len(self._header))
+        for column, name in enumerate(self._header or [""] * self._size):
+            self.names += [f"{name}{PART}#{n}" for n in range(self._lists.get(column, 0))] or [name]
         self.sample = [cells for row in rows[self.first_row :] if (cells := self._row(row, self._width))]
 
+    def row_after(self, text: str, offset: int) -> int:
+        return line_after(text, offset)
+
     def read(self, text: str, first_line: int, numbers: Sequence[int], texts: Sequence[int]) -> Batch:
-        lines = text.removesuffix("\n").split("\n")
-        if batch := self._read_quickly(text, lines, first_line, numbers, texts):
+        if batch := self._read_quickly(text, first_line, numbers, texts):
             return batch
+        # Under a header a short row will do, if a cell after the last that is used shows that that one is whole.
+        needed = min(max(*numbers, *texts) + 2, self._width) if self._header and not self._lists else self._width
         rows, places, unread = [], [], []
-        needed = min(max(*numbers, *texts) + 1, self._width) if self._header and not self._lists else self._width
-        for place, line in enumerate(lines, first_line):
+        for place, line in enumerate(text.split("\n"), first_line):
             if not COMMENT.match(line) and any(cells := self._spelling.split(line)):
                 if row := self._row(cells, needed):
                     rows.append(row)
@@ -62,120 +67,90 @@ class Delimited:
 
     def _row(self, cells: list[str], needed: int) -> list[str] | None:
         """Return a row of full width, or None if the line is cut short, run together with another, or just words."""
-        if len(cells) < needed or (any(cells[self._size :]) and not (self._header and _is_remark(cells[self._size :]))):
+        cells, extra = cells[: self._size], cells[self._size :]
+        is_overlong = any(map(is_number, extra)) if self._header else any(extra)
+        if len(cells) < needed or is_overlong:
             return None
-        cells = [self._spelling.as_python(cell) for cell in cells[: self._size]] + [""] * (self._size - len(cells))
+        cells = [*map(self._spelling.as_python, cells), *[""] * (self._size - len(cells))]
         for column, count in reversed(self._lists.items()):
             cells[column : column + 1] = found if len(found := listed(cells[column])) == count else [""] * count
-        return (
-            cells if any(cell[-1:].isdigit() and is_number(cell) for cell in cells) or self._is_blank(cells) else None
+        is_blank = any(cells) and sum(map(is_missing, cells)) >= 3
+        return cells if is_blank or any(map(is_number, cells)) else None
+
+    def _read_quickly(self, text: str, first_line: int, numbers: Sequence[int], texts: Sequence[int]) -> Batch | None:
+        """Hand regular lines to NumPy's parser, which is twenty times faster than the forgiving one."""
+        wanted = [*numbers, *texts]
+        if not self._is_plain(text) or max(wanted) >= self._raw_width or len(set(wanted)) < len(wanted):
+            return None
+        lines = (text.replace(",", ".") if self._spelling.decimal_comma else text).split("\n")
+        if not lines[-1]:
+            lines.pop()
+        is_whole = all(_WHOLE_NUMBER.fullmatch(row[column]) for row in self.sample[:3] for column in texts)
+        try:
+            table = np.loadtxt(
+                lines,
+                self._record(numbers, texts, np.dtype(np.int64 if is_whole else f"U{LONGEST_CELL}")),
+                comments=None,
+                delimiter=None if self.delimiter == " " else self.delimiter,
+                quotechar='"',
+                ndmin=1,
+            )
+        except ValueError:
+            return None
+        if len(table) != len(lines):  # it passed over empty ones, so the rows' line numbers are unknown
+            return None
+        values = table.view(np.float64).reshape(len(table), -1)[:, : len(numbers)]
+        cells = np.column_stack([table[f"f{column}"] for column in texts]) if texts else np.empty((len(table), 0), str)
+        if not is_whole:
+            cells = np.strings.strip(cells, " \t'")
+            cells = cells.astype(f"U{np.strings.str_len(cells).max(initial=1)}")
+        return Batch(values, cells, np.arange(first_line, first_line + len(lines)), [])
+
+    def _is_plain(self, text: str) -> bool:
+        return not (
+            self._lists
+            or not text
+            or text.isspace()
+            or (">" in text and " -> " in text)
+            or (self.delimiter == " " and ":" in text)
+            or (self._spelling.decimal_comma and (self.delimiter == "," or "." in text))
+            or (any(mark in text for mark in "#%/") and _COMMENT_LINE.search(text))
         )
 
-    @staticmethod
-    def _is_blank(cells: list[str]) -> bool:
-        return sum(map(is_missing, cells)) >= 3 and any(cells)
+    def _record(self, numbers: Sequence[int], texts: Sequence[int], text_type: np.dtype) -> np.dtype:
+        """Lay a row out with the numbers side by side at its start.
 
-    def _read_quickly(
-        self, text: str, lines: list[str], first_line: int, numbers: Sequence[int], texts: Sequence[int]
-    ) -> Batch | None:
-        """Hand regular lines to NumPy's parser, which is twenty times faster than the forgiving one."""
-        delimiter = self._spelling.delimiter
-        if self._lists or '"' in text or " -> " in lines[0] or (delimiter == " " and ":" in text):
-            return None
-        cells = len(text.split()) if delimiter == " " else text.count(delimiter) + len(lines)
-        if cells != len(lines) * self._raw_width:
-            return None
-        if self._spelling.decimal_comma:
-            if "." in text:
-                return None
-            lines = text.replace(",", ".").removesuffix("\n").split("\n")
-        row = np.dtype([("numbers", float, (len(numbers),)), ("texts", f"U{LONGEST_CELL}", (len(texts),))])
-        with suppress(ValueError), warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            separator = None if delimiter == " " else delimiter
-            table = np.loadtxt(lines, row, comments=None, delimiter=separator, usecols=[*numbers, *texts], ndmin=1)
-            if len(table) == len(lines) and not any(mark in text for mark in "#%"):
-                words = np.strings.strip(table["texts"])
-                words = words.astype(f"U{max(np.strings.str_len(words).max(initial=1), 1)}")
-                return Batch(table["numbers"].copy(), words, np.arange(len(lines)) + first_line, [])
-        return None
+        Every column has a field, since NumPy then refuses a line of another width. The unused share one character.
+        """
+        texts_start = 8 * len(numbers)
+        end = texts_start + text_type.itemsize * len(texts)
+        fields: dict[int, tuple[np.dtype, int]] = dict.fromkeys(range(self._raw_width), (np.dtype("U1"), end))
+        fields |= {column: (np.dtype(float), 8 * n) for n, column in enumerate(numbers)}
+        fields |= {column: (text_type, texts_start + text_type.itemsize * n) for n, column in enumerate(texts)}
+        formats, offsets = zip(*fields.values(), strict=True)
+        return np.dtype(
+            {"names": [f"f{column}" for column in fields], "formats": formats, "offsets": offsets, "itemsize": end + 8}
+        )
+
+
+def _kind(cell: str) -> str:
+    if is_number(cell):
+        return "n"
+    return "m" if is_missing(cell) else "l" if listed(cell) else "t"
 
 
 def _shape(cells: list[str]) -> str:
     """A letter a cell: a number, a list of numbers, missing, or text. Empty cells at the end don't count."""
-    kinds = (
-        "n" if is_number(c) else " " if not c else "m" if is_missing(c) else "l" if listed(c) else "t" for c in cells
-    )
-    return "".join(kinds).rstrip().replace(" ", "m")
+    return "".join(_kind(cell) if cell else " " for cell in cells).rstrip().replace(" ", "m")
 
 
-def _fits(shape: str, usual: str, cells: int) -> bool:
+def _usual_shape(shapes: list[str]) -> str:
+    """Return the data's shape: the commonest, or of equals the last, since what is odd comes at the top of a file."""
+    counts = Counter(shape for shape in shapes if shape.count("n") + 3 * shape.count("l") >= 3)
+    return max(reversed(counts), key=lambda shape: (counts[shape], shape.count("n")), default="")
+
+
+def _is_data(shape: str, usual: str) -> bool:
     """Whether a line is data, though perhaps with cells missing."""
     has_words_for_numbers = any(kind == "t" and other in "nl" for kind, other in zip(shape, usual, strict=False))
-    return cells >= len(usual) and not has_words_for_numbers and ("n" in shape or "l" in shape or shape.count("m") > 2)
-
-
-def _is_remark(cells: list[str]) -> bool:
-    return not any(map(is_number, cells))
-
-
-def _header(lines: list[str], spelling: Spelling, width: int) -> list[str]:
-    """Find the names of the columns in the lines above the data, with their units and the headings over them."""
-    rows = [(row, bool(COMMENT.match(line))) for line in lines[-40:] if any(row := _names(line, spelling, width))]
-    fitting = [row for row, _ in rows[-_HEADER_ROWS:]]
-    candidates = []
-    for index in reversed(range(len(fitting))):
-        names = fitting[index]
-        if _is_units(names) and index:
-            continue
-        names = _under_headings(names, fitting[:index])
-        for units in filter(_is_units, fitting[index + 1 : index + 2]):
-            units = [unit.strip("()[]") for unit in units] + [""] * len(names)
-            names = [f"{name} ({unit})" if unit else name for name, unit in zip(names, units, strict=False)]
-        if find_orientations(names):
-            return names
-        # Of lines that name no orientation, a comment or a sentence is more likely a title than a header.
-        is_comment = rows[len(rows) - len(fitting) + index][1]
-        if sum(map(bool, names)) >= width - 1 and (
-            len(names) == width or not (is_comment or spelling.delimiter == " ")
-        ):
-            candidates.append(names)
-    return candidates[0] if candidates else []
-
-
-def _names(line: str, spelling: Spelling, width: int) -> list[str]:
-    """Split a header, which isn't always delimited as its data is. Return nothing if it doesn't reach across."""
-    line = COMMENT.sub("", line, 1) if COMMENT.match(line) else line
-    line = re.sub(r"^(columns?|fields?|format)\s*:\s*", "", line, flags=re.IGNORECASE)
-    for delimiter in (spelling.delimiter, *DELIMITERS):
-        names = Spelling(delimiter).split(re.sub(r"\s+([(\[])", r"\1", line) if delimiter == " " else line)
-        if len(names) == width or (len(names) > width and delimiter == spelling.delimiter):
-            while len(names) > width and not names[-1]:
-                names.pop()
-            return [COMMENT.sub("", name, 1) if COMMENT.match(name) else name for name in names]
-    return []
-
-
-def _is_units(cells: list[str]) -> bool:
-    filled = [cell for cell in cells if cell]
-    return 2 * sum(map(is_unit, filled)) > len(filled)
-
-
-def _under_headings(names: list[str], above: list[list[str]]) -> list[str]:
-    """Where names repeat, as X, Y, Z, X, Y, Z does, the rows above say whose and what they are."""
-    if len({name.lower() for name in names if name}) == sum(map(bool, names)) and find_orientations(names):
-        return names
-    for headings in reversed(above):
-        filled = [cell for cell in headings if cell]
-        if any(map(is_number, filled[1:])) and len(set(filled)) == len(filled):  # settings, not headings
-            break
-        if headings[0] and len(filled) <= 2:  # a title
-            break
-        if all(re.fullmatch(r"[0-9A-Fa-f]{12,}|\d+|ID", cell) for cell in filled):
-            continue
-        heading, headed = "", []
-        for cell, name in zip(headings + [""] * len(names), names, strict=False):
-            heading = cell or heading  # a merged cell has its text in the first column only
-            headed.append(f"{heading}{PART}{name}" if heading and not name.lower().startswith("time") else name)
-        names = headed
-    return names
+    return not has_words_for_numbers and ("n" in shape or "l" in shape or set(shape) == {"m"})

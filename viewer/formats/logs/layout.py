@@ -1,29 +1,27 @@
 """Which of a log's columns hold the orientations, the time and the sensor's name."""
 
+import math
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from viewer.formats.logs import stamps, vocabulary
-from viewer.formats.logs.columns import Columns, sample_numbers, to_float
+from viewer.formats import limits
+from viewer.formats.logs import vocabulary
+from viewer.formats.logs.columns import Columns, sample_cells, sample_numbers, to_float
 from viewer.formats.logs.delimited import Delimited
-from viewer.formats.logs.families import UNKNOWN, Family, family_of, stated_rate
+from viewer.formats.logs.families import UNKNOWN, Family, family_of
+from viewer.formats.logs.forms import Found, find_orientations
 from viewer.formats.logs.guessing import guess
 from viewer.formats.logs.labelled import Labelled
 from viewer.formats.logs.options import COLUMN_SETS, LogError, LogOptions, Setting
-from viewer.formats.logs.vocabulary import PART, Found
+from viewer.formats.logs.time_column import Time, find_time, time_at
+from viewer.formats.logs.vocabulary import PART
 
 _FORMS = ("quaternion", "matrix", "axis-angle", "rotvec", "euler")  # the least ambiguous first
-
-
-@dataclass(frozen=True)
-class Time:
-    """A time column, and perhaps a second that completes it: its nanoseconds, or its date."""
-
-    columns: tuple[int, ...]
-    tick: float | None  # the nanoseconds in one unit, if the file or its family says
-    is_text: bool  # a date, a clock, or a number with more digits than a float holds
+_GUESSES = {"quaternion": "a quaternion", "matrix": "a matrix, by rows", "euler": "roll, pitch and yaw"}
+_MOST_LISTED = 40  # columns in a message
 
 
 @dataclass(frozen=True)
@@ -47,145 +45,121 @@ class Layout:
         timing = self.time.columns if self.time and self.time.is_text else ()
         return [*timing, *([] if self.sensor is None else [self.sensor])]
 
+    @property
+    def is_ours(self) -> bool:
+        """Whether the header is one that Quatview writes."""
+        return vocabulary.is_our_header(self.columns.names)
+
 
 def find_layout(head: list[str], later: list[str], options: LogOptions) -> Layout:
-    """Work a log out from its first lines and some from further on."""
-    table: Columns = Delimited(head, later)
-    if not vocabulary.find_orientations(table.names):
-        labelled = Labelled(head, later)
-        is_mostly_labelled = len(labelled.sample) > len(table.sample) and len(labelled.names) > 2
-        if (
-            is_mostly_labelled
-            or (vocabulary.find_orientations(labelled.names) and 2 * len(labelled.sample) >= len(table.sample))
-            or head[0].startswith("{")
-        ):
-            table = labelled
+    """Work a log out from its first lines and some from further on. Raise `LogError` if they hold no orientation."""
+    table, chosen = _columns_of(head, later), options.columns or {}
     if not table.sample:
         raise LogError("found no rows of numbers")
-
-    family, chosen, assumption = family_of(table.preamble, table.names), options.columns or {}, ""
-    if roles := next((roles for roles in COLUMN_SETS if roles[0] in chosen), None):
-        columns = tuple(_column(table, chosen[role]) for role in roles)
-        orientations = [Found("quaternion", columns, "xyzw") if len(roles) == 4 else Found("euler", columns, "roles")]
-    elif not (orientations := _named(table, family)):
-        if not (guessed := guess(table.names, sample_numbers(table))):
-            listing = ", ".join(name or str(n) for n, name in enumerate(table.names[:40], 1)) + "…" * (
-                len(table.names) > 40
-            )
-            raise LogError(f"no orientation among the columns {listing}; name them with --columns")
-        orientations, family = [guessed.found], guessed.family if family is UNKNOWN else family
-        what = {"quaternion": "a quaternion", "matrix": "a matrix, by rows", "euler": "roll, pitch and yaw"}
-        first, *_, last = guessed.found.columns
-        assumption = "" if guessed.is_sure else f"columns {first + 1} to {last + 1} are {what[guessed.found.form]}"
-    elif orientations[0][::2] == ("euler", "listed"):
-        assumption = "the angles come as " + (
-            "roll, pitch, yaw" if orientations[0].columns[0] < orientations[0].columns[2] else "yaw, pitch, roll"
-        )
+    family, orientations, assumption = _find_orientations(table, chosen)
+    if len(orientations) > limits.LOG_SENSORS:
+        raise LogError(f"names {len(orientations):,} sensors; the limit is {limits.LOG_SENSORS:,}")
 
     taken = {column for found in orientations for column in found.columns}
-    if "time" in chosen:
-        time: Time | None = _time_at(table, _column(table, chosen["time"]), family)
-    else:
-        time = _find_time(table, family, taken)
-    time = None if options.rate else time
+    time = None
+    if not options.rate:
+        is_chosen = "time" in chosen
+        time = time_at(table, _column(table, chosen["time"]), family) if is_chosen else find_time(table, family, taken)
+    taken.update(time.columns if time else ())
     sensor = next((c for c in range(len(table.names)) if c not in taken and _names_sensors(table, c)), None)
-    return Layout(table, family, orientations, time, sensor, Setting(_spelled(orientations[0], time), assumption))
+    choice = Setting(_spelled(orientations[0], time, family, options), assumption)
+    return Layout(table, family, orientations, time, sensor, choice)
+
+
+def order_of(found: Found, family: Family, options: LogOptions) -> Setting:
+    """Return the order of a quaternion's components in its columns."""
+    if found.naming in ("xyzw", "wxyz"):
+        return Setting(found.naming)
+    if known := options.order or family.order:
+        return Setting(known)
+    order = "wxyz" if found.naming == "from 0" else "xyzw"
+    return Setting(order, f"the components come as {', '.join(order)}")
+
+
+def _columns_of(head: list[str], later: list[str]) -> Columns:
+    """Choose between reading the lines as a table and as labelled numbers."""
+    table = Delimited(head, later)
+    if table.sample and find_orientations(table.names):
+        return table
+    labelled = Labelled(head, later)
+    is_json = any(line.startswith("{") for line in head[:1])
+    is_named = bool(find_orientations(labelled.names)) and 2 * len(labelled.sample) >= len(table.sample)
+    if is_json or is_named:
+        return labelled
+    has_more = len(labelled.sample) > len(table.sample) and len(labelled.names) > 2
+    return labelled if has_more and not (table.sample and guess(table)) else table
+
+
+def _find_orientations(table: Columns, chosen: Mapping[str, str]) -> tuple[Family, list[Found], str]:
+    """Go by `--columns`, or else the names, or else the numbers. Return what was assumed too."""
+    family = family_of(table.preamble, table.names)
+    for roles, form, naming in zip(COLUMN_SETS, ("quaternion", "euler"), ("xyzw", "roles"), strict=True):
+        if roles[0] in chosen:
+            return family, [Found(form, tuple(_column(table, chosen[role]) for role in roles), naming)], ""
+    if named := _named(table, family):
+        return family, named, _doubt_about(named[0])
+    if not (guessed := guess(table)):
+        raise LogError(f"no orientation among the columns {_listing(table)}; name them with --columns")
+    first, *_, last = guessed.found.columns
+    assumption = "" if guessed.is_sure else f"columns {first + 1} to {last + 1} are {_GUESSES[guessed.found.form]}"
+    return guessed.family if family is UNKNOWN else family, [guessed.found], assumption
 
 
 def _named(table: Columns, family: Family) -> list[Found]:
-    """Of the orientations that the header names, return all of the best form."""
-    found = vocabulary.find_orientations(table.names)
-    if family.order and not found:  # a family that puts a whole quaternion in each cell, under any name
-        lists = [c for c, name in enumerate(table.names) if name.endswith(PART + "#3")]
-        found = [Found("quaternion", tuple(range(last - 3, last + 1)), "listed") for last in lists]
-    values = sample_numbers(table)
-    filled = [each for each in found if np.nan_to_num(values[:, each.columns]).any()] or found
+    """Of the orientations that the header names, return all of the best form that has numbers."""
+    found = find_orientations(["" if re.fullmatch(family.ignores, name.lower()) else name for name in table.names])
+    if family.has_quaternion_cells:
+        lasts = [column for column, name in enumerate(table.names) if name.endswith(PART + "#3")]
+        found = [Found("quaternion", tuple(range(last - 3, last + 1)), "listed") for last in lasts]
     for form in (family.prefers, *_FORMS):
-        if any(each.form == form for each in filled):
-            return [each for each in found if each.form == form]
-    return []
+        alike = [each for each in found if each.form == form]
+        if any(np.nan_to_num(sample_numbers(table, each.columns)).any() for each in alike):
+            return alike
+    best = min((each.form for each in found), key=_FORMS.index, default=None)
+    return [each for each in found if each.form == best]
+
+
+def _doubt_about(found: Found) -> str:
+    if found.naming != "listed" or found.form == "quaternion":
+        return ""
+    if found.form == "matrix":
+        return "the matrix comes by rows (for columns, add --invert)"
+    return f"the angles come as {'roll, pitch, yaw' if found.columns[0] < found.columns[2] else 'yaw, pitch, roll'}"
 
 
 def _column(table: Columns, wanted: str) -> int:
-    for spelling in (str, str.lower, vocabulary.words):
-        if spelling(wanted) in (names := [spelling(name) for name in table.names]) and not wanted.isdecimal():
-            return names.index(spelling(wanted))
-    if wanted.isdecimal() and 1 <= int(wanted) <= len(table.names):
-        return int(wanted) - 1
-    known = ", ".join(filter(None, table.names[:40])) or f"numbered from 1 to {len(table.names)}"
-    raise LogError(f"there is no column {wanted!r}; the columns are {known}")
+    if wanted.isdecimal():
+        if len(wanted) < 10 and 1 <= int(wanted) <= len(table.names):
+            return int(wanted) - 1
+    else:
+        for spelling in (str, str.lower, vocabulary.words):
+            if spelling(wanted) in (names := [spelling(name) for name in table.names]):
+                return names.index(spelling(wanted))
+    raise LogError(f"there is no column {wanted!r}; the columns are {_listing(table)}")
 
 
-def _find_time(table: Columns, family: Family, taken: set[int]) -> Time | None:
-    names, rate = table.names, stated_rate(table.preamble)
-    counters = [c for c, name in enumerate(names) if vocabulary.is_counter(name) and _runs(table, c)]
-    by_counter = Time((counters[0],), 1e9 / rate, False) if counters and rate else None
-    if by_counter and family.prefers_counter:
-        return by_counter
-
-    ranks = {c: vocabulary.time_rank(name) for c, name in enumerate(names) if c not in taken}
-    ranks |= {c: -1 for c in ranks if re.fullmatch(family.time, names[c].lower() or str(c + 1))}
-    if not any(rank is not None for rank in ranks.values()) and 0 not in taken:
-        # With no name to go by, a first column that only rises, or that holds dates, is the time.
-        is_unnamed = not names[0].strip(PART + "#0") and not (any(names[1:]) and PART not in names[1])
-        if (is_unnamed and _rises(table, 0)) or stamps.is_date_or_clock(table.sample[0][0]):
-            ranks[0] = 0
-    candidates = sorted((rank, column) for column, rank in ranks.items() if rank is not None)
-    for _, column in candidates:
-        time = _time_at(table, column, family)
-        if any(_runs(table, each) for each in time.columns):
-            return time
-    if candidates and stamps.is_time(table.sample[0][candidates[0][1]]) and len(table.sample) == 1:
-        return _time_at(table, candidates[0][1], family)
-    return by_counter
-
-
-def _time_at(table: Columns, column: int, family: Family) -> Time:
-    name, cells = table.names[column], [row[column] for row in table.sample if row[column]] or [""]
-    if column + 1 < len(table.names):
-        after, following = table.names[column + 1], [row[column + 1] for row in table.sample]
-        is_pair = vocabulary.time_unit(name) == 10**9 and vocabulary.time_unit(after) == 1
-        is_bare_pair = (
-            not name
-            and 1e9 < to_float(cells[0]) < 4e9
-            and all(cell.isdigit() for cell in following)
-            and max(map(len, following)) in (8, 9)
-        )
-        if (is_pair or is_bare_pair) and cells[0].isdigit():
-            return Time((column, column + 1), 1, True)
-    if stamps.is_date_or_clock(cells[0]):
-        partners = [
-            c
-            for c in (column - 1, column + 1)
-            if 0 <= c < len(table.names) and stamps.completes(cells[0], table.sample[0][c])
-        ]
-        return Time(tuple(sorted([column, *partners[:1]], key=lambda c: ":" in table.sample[0][c])), 1, True)
-    is_familys = re.fullmatch(family.time, name.lower() or str(column + 1))
-    tick = vocabulary.time_unit(name) or (family.tick if is_familys else None)
-    is_long = any(len(re.sub(r"\D|[eE].*", "", cell).strip("0")) > 15 or to_float(cell) > 2**53 for cell in cells)
-    return Time((column,), tick, is_long and to_float(cells[0]) > 1e8)
-
-
-def _runs(table: Columns, column: int) -> bool:
-    """Whether a column holds times, and not always the same one."""
-    return len({row[column] for row in table.sample if stamps.is_time(row[column])}) > 1
-
-
-def _rises(table: Columns, column: int) -> bool:
-    steps = np.diff(sample_numbers(table)[:, column])
-    return len(steps) > 0 and (steps >= 0).mean() > 0.65
+def _listing(table: Columns) -> str:
+    names = [name[:60] or str(number) for number, name in enumerate(table.names[:_MOST_LISTED], 1)]
+    return ", ".join(names) + ("…" if len(table.names) > _MOST_LISTED else "")
 
 
 def _names_sensors(table: Columns, column: int) -> bool:
     """A sensor's name comes round again, which tells it from a row's own number."""
-    cells = [row[column] for row in table.sample]
-    repeats = len(set(cells)) <= len(cells) / 2 or np.isnan(to_float(cells[0]))
-    return vocabulary.names_a_sensor(table.names[column]) and any(cells) and len(set(cells)) <= 64 and repeats
+    if not vocabulary.names_a_sensor(table.names[column]) or not (cells := sample_cells(table, column)):
+        return False
+    repeats = len(set(cells)) <= len(cells) / 2
+    return repeats or (math.isnan(to_float(cells[0])) and len(set(cells)) <= 64)
 
 
-def _spelled(found: Found, time: Time | None) -> str:
-    roles = next((roles for roles in COLUMN_SETS if len(roles) == len(found.columns)), ())
-    named = dict(zip(roles, found.columns, strict=True)) if roles and found.form in ("quaternion", "euler") else {}
-    return ",".join(
-        f"{role}={column + 1}" for role, column in (({"time": time.columns[0]} if time else {}) | named).items()
-    )
+def _spelled(found: Found, time: Time | None, family: Family, options: LogOptions) -> str:
+    columns = {"time": time.columns[0]} if time else {}
+    if found.form == "quaternion":
+        columns.update(zip(str(order_of(found, family, options).value), found.columns, strict=True))
+    elif found.form == "euler":
+        columns.update(zip(("roll", "pitch", "yaw"), found.columns, strict=True))
+    return ",".join(f"{role}={column + 1}" for role, column in columns.items())

@@ -34,6 +34,9 @@ class Setting(NamedTuple):
     assumption: str = ""
 
 
+Settings = dict[str, Setting]  # by the name of the option
+
+
 def describe_assumptions(settings: Mapping[str, Setting]) -> str:
     assumed = [f"{s.assumption} (--{name.replace('_', '-')})" for name, s in settings.items() if s.assumption]
     return f"assumed {'; '.join(assumed)}" if assumed else ""

@@ -6,17 +6,20 @@ from decimal import Decimal
 
 from viewer.formats.logs.read import Log
 
-# Logs farther apart than this are separate occasions, and each starts at zero.
+# Logs farther apart than this many seconds are separate occasions, and each starts at zero.
 _SAME_OCCASION = 86_400
 
 
 def in_step(logs: Sequence[Log]) -> list[Log]:
+    """Delay each log that is on the epoch clock by how much later than the first it began."""
     epochs = [log.epoch for log in logs if log.epoch is not None]
-    shifted = []
-    for log in logs:
-        delay = (
-            0.0 if log.epoch is None else max(float(log.epoch - e) for e in epochs if log.epoch - e < _SAME_OCCASION)
-        )
-        tracks = {name: keys.delayed(delay) for name, keys in log.tracks.items()} if delay else log.tracks
-        shifted.append(replace(log, tracks=tracks, epoch=log.epoch and log.epoch - Decimal(delay)))
-    return shifted
+    return [_from_the_earliest(log, epochs) for log in logs]
+
+
+def _from_the_earliest(log: Log, epochs: list[Decimal]) -> Log:
+    if log.epoch is None:
+        return log
+    earliest = min(epoch for epoch in epochs if log.epoch - epoch < _SAME_OCCASION)
+    if not (delay := float(log.epoch - earliest)):
+        return log
+    return replace(log, tracks={name: keys.delayed(delay) for name, keys in log.tracks.items()}, epoch=earliest)

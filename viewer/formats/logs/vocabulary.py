@@ -1,12 +1,34 @@
-"""What the names of columns mean."""
+"""What the words in the name of a column mean."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterator
 from functools import lru_cache
-from typing import NamedTuple
 
 PART = " › "  # joins a name to the heading above it, or to its place in a list, which is written `#0`
+ARRIVAL = "arrival"  # the name given to a serial monitor's own clock
+
+
+def _set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
+QUATERNION = _set("q quat quats quaternion quaternions qt element e xyzw wxyz 四元数")
+TURN = _set("orientation orientations orient ori rotation rotations rot attitude att")
+EULER = _set("euler eul angle angles ang rpy ypr 角度")
+MATRIX = _set("mat matrix m r dcm element c a rotmat rm")
+SCALARS = ("w", "scalar", "real", "s", "r", "cos", "c", "0")  # the surest first
+ROLES = (
+    ("roll", "phi", "φ", "bank", "gamma"),
+    ("pitch", "theta", "θ", "beta"),
+    ("yaw", "psi", "ψ", "heading", "azimuth", "alpha"),
+)
+
+# Not an orientation, though it has an x, a y and a z, or a roll, a pitch and a yaw.
+_OTHER = _set(
+    "rate rates speed vel velocity dot gyr gyro gyroscope acc accel acceleration mag magnetic bias cov covariance std "
+    "sigma var variance err error accuracy delta dq inc reset setpoint sp des desired target cmd command stick rc"
+)
+_NOT_TIME = _set("delta dt duration interval period zone step offset latency year month day hour minute valid")
+_CLOCKS = _set("elapsed millis micros nanos utc clock uptime")
 
 _NANOSECONDS = {
     "s sec secs second seconds": 10**9,
@@ -17,175 +39,52 @@ _NANOSECONDS = {
     "hours hr": 3600 * 10**9,
 }
 _TIME_UNITS = {word: size for words, size in _NANOSECONDS.items() for word in words.split()}
-_ANGLE_UNITS = dict.fromkeys(["deg", "degree", "degrees", "°", "º"], "deg") | dict.fromkeys(
-    ["rad", "radian", "radians"], "rad"
+_ANGLE_UNITS = dict.fromkeys(_set("deg degs degree degrees ° º"), "deg") | dict.fromkeys(
+    _set("rad rads radian radians"), "rad"
+)
+_OTHER_UNIT = re.compile(
+    r"[(\[].*[)\]]|-|1|%|m|mm|cm|g|hz|[µuμm]t|[kh]?pa|a\.?u\.?|n/?a|none|unitless|(deg|°) ?c|\S{1,4}/s\S{0,2}"
 )
 
-_QUATERNION = {"q", "quat", "quaternion", "quaternions", "qt", "element", "e", "xyzw", "wxyz"}
-_TURN = {"orientation", "orient", "ori", "rotation", "rot", "attitude", "att", "pose"}
-_EULER = {"euler", "eul", "angle", "angles", "ang", "rpy", "ypr"}
-_MATRIX = {"mat", "matrix", "m", "r", "dcm", "element", "c", "a", "rotmat", "rm"}
-# Not an orientation, though it has an x, a y and a z, or a roll, a pitch and a yaw.
-_OTHER = set(
-    "rate rates speed vel velocity dot gyr gyro gyroscope acc accel acceleration mag magnetic bias cov covariance std "  # noqa: SIM905
-    "sigma var variance err error accuracy delta dq inc reset setpoint sp des desired target cmd command stick rc".split()
+_LONGEST_NAME = 200
+# A unit in brackets, `*sin(θ/2)` after an Android component, or the other names in `Roll | Phi | X`.
+_ASIDE = re.compile(r"\*? ?sin ?\(.*?\)|\((?![xyzw]\)|\d\))[^()]*\)|\[(?![xyzw]\]|\d+\])[^\[\]]*\]| \| .*", re.I)
+_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
+_RUN_TOGETHER = re.compile(
+    r"(\w*?)(quaternion|quat|euler|angle|orientation|rotation|角度)([xyzwijk])"
+    r"|(q|e|quat|rot)([xyzwijkrsc])|([ro])([xyzw])|(\w{3,}?)(roll|pitch|yaw)"
 )
-_SCALAR = {"w", "scalar", "real", "r", "s", "c", "0", "cos"}
-_ROLES = {"roll": 0, "phi": 0, "φ": 0, "bank": 0, "gamma": 0, "pitch": 1, "theta": 1, "θ": 1, "beta": 1}
-_ROLES |= {"yaw": 2, "psi": 2, "ψ": 2, "heading": 2, "azimuth": 2, "alpha": 2}
-_FUSED = re.compile(
-    r"(quaternion|quat|q|euler|angle|rot|orientation|rotation|e)([xyzwijkrsc])|(\w{3,}?)(roll|pitch|yaw)"
+_TIME = re.compile(r"^(time|epoc|zeit|temps|tempo$|tiempo|tijd|czas|datetime|时间|時間|время)|(stamp|time)$")
+_COUNTER = re.compile(r"(packet|sample|frame)?(counter|count|index|number|no)?")
+_SENSOR = re.compile(
+    r".*childframeid|(device|sensor|imu|node|body|rigidbody|tracker|unit|segment)(name|id|tag|address|index)?"
+    r"|id|name|address|mac|instance|c|设备名称"
 )
 
 
-class Found(NamedTuple):
-    """Columns that together hold an orientation."""
-
-    form: str  # quaternion, matrix, euler, axis-angle or rotvec
-    columns: tuple[int, ...]
-    # quaternion: "xyzw" or "wxyz" if the names tell, else "from 0", "from 1" or "listed".
-    # euler: "axes" for x, y, z; "roles" for roll, pitch, yaw; "listed" if those roles are only a guess.
-    naming: str = ""
-
-
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=1 << 14)
 def words(name: str) -> tuple[str, ...]:
-    """Split a name at punctuation, capitals and digits. A unit in brackets is left out."""
-    name = re.sub(
-        r"\*?\s*sin\s*\(.*?\)|\((?![xyzw]\)|\d\))[^()]*\)|\[(?![xyzw]\]|\d+\])[^\[\]]*\]", " ", name[:200], flags=re.I
-    )
-    name = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", name).lower()
+    """Split a name at punctuation, capitals and digits. Its unit is left out."""
+    spaced = _HUMP.sub(" ", _ASIDE.sub(" ", name[-_LONGEST_NAME:])).lower()
     found: list[str] = []
-    for word in re.findall(r"#?\d+|[^\W\d_]+", name):
-        fused = _FUSED.fullmatch(word)
-        found += filter(None, fused.groups()) if fused else [word]
+    for word in re.findall(r"#?\d+|[^\W\d_]+", spaced):
+        parts = _RUN_TOGETHER.fullmatch(word)
+        found += filter(None, parts.groups()) if parts else [word]
     return tuple(word for word in found if word not in _ANGLE_UNITS)
 
 
-def _all_words(name: str) -> list[str]:
-    return re.findall(r"[^\W\d_]+|°", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())
+def _words_and_units(name: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+|°", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[-_LONGEST_NAME:]).lower())
 
 
 def time_unit(name: str) -> int | None:
     """Return the nanoseconds in the unit that a name gives."""
-    units = (_TIME_UNITS.get(re.sub("^(timestamp|time)", "", word)) for word in reversed(_all_words(name)))
+    units = (_TIME_UNITS.get(re.sub("^(timestamp|time)", "", word)) for word in reversed(_words_and_units(name)))
     return next(filter(None, units), None)
 
 
 def angle_unit(name: str) -> str | None:
-    return next(filter(None, map(_ANGLE_UNITS.get, _all_words(name))), None)
-
-
-def is_unit(cell: str) -> bool:
-    cell = cell.lower()
-    others = r"[(\[].*[)\]]|-|1|%|m|mm|cm|g|hz|[µuμm]t|[kh]?pa|a\.?u\.?|n/?a|none|unitless|(deg|°) ?c|\S{1,4}/s\S{0,2}"
-    return cell in _TIME_UNITS or cell in _ANGLE_UNITS or re.fullmatch(others, cell) is not None
-
-
-def is_other_quantity(name: str) -> bool:
-    return (
-        bool(_OTHER & set(words(name))) or re.search(r"/s\b|/sec|dps|\bq_d\b|^[agm]_?[xyz]$", name.lower()) is not None
-    )
-
-
-def time_rank(name: str) -> int | None:
-    """How well a name says "time": lower is better."""
-    found = set(words(name))
-    if found & {"delta", "dt", "duration", "interval", "period", "zone", "step", "offset", "latency"}:
-        return None
-    if any(re.search("^(time|epoc|zeit|temps|tiempo|datetime|时间|時間|время)|(stamp|time)$", word) for word in found):
-        return 0
-    if found & {"elapsed", "millis", "micros", "nanos", "utc", "clock"} or (
-        found & {"t", "ts"} and len(found) <= 2 and not found & set("xyz")
-    ):
-        return 1
-    return 2 if (len(found) == 1 and time_unit(name)) or "date" in found else None
-
-
-def is_counter(name: str) -> bool:
-    return (
-        re.fullmatch(r"(packet|sample|frame)?(counter|count|index|number|no)?", "".join(words(name)) or "?") is not None
-    )
-
-
-def names_a_sensor(name: str) -> bool:
-    pattern = r".*childframeid|(device|sensor|imu|node|body|rigidbody|tracker|unit|segment)(name|id|tag|address|index)?|id|name|address|mac|instance|c"
-    return re.fullmatch(pattern, "".join(words(name))) is not None
-
-
-def find_orientations(names: list[str]) -> list[Found]:
-    """Return every set of columns whose names make an orientation, in the file's order."""
-    # Names that are the same but for one word are a set; that word is the component. A repeat starts a new set.
-    sets: dict[tuple[tuple[str, ...], bool], list[dict[str, int]]] = defaultdict(lambda: [{}])
-    for column, name in enumerate(names):
-        if not is_other_quantity(name):
-            for rest, component in _readings(words(name)):
-                group = sets[rest, component[-1].isdigit() and any(w.isdigit() for w in rest)]
-                if component in group[-1]:
-                    group.append({})
-                group[-1][component] = column
-    found = [each for (rest, _), groups in sets.items() for group in groups for each in _forms(set(rest), group, names)]
-    return sorted(set(found), key=lambda each: min(each.columns))
-
-
-def _readings(name: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], str]]:
-    for index, word in enumerate(name):
-        yield name[:index] + name[index + 1 :], word
-        if len(word) == 1 and word.isdigit() and name[index + 1 :] and name[index + 1].isdigit():  # Mat[1][2]
-            yield name[:index] + name[index + 2 :], word + name[index + 1]
-
-
-def _forms(rest: set[str], group: dict[str, int], names: list[str]) -> Iterator[Found]:
-    def take(components: object) -> tuple[int, ...]:
-        wanted = [str(component) for component in components]  # type: ignore[attr-defined]
-        return tuple(group[each] for each in wanted) if all(each in group for each in wanted) else ()
-
-    scalar = next((group[word] for word in sorted(_SCALAR, reverse=True) if word in group), None)
-    listed = take(f"#{n}" for n in range(sum(word.startswith("#") for word in group)))
-    says_turn = rest & (_QUATERNION | _TURN)
-
-    if (
-        (vector := take("xyz") or take("ijk") or take("123") * ("c" in group))
-        and scalar is not None
-        and ("w" in group or says_turn or "real" in group)
-    ):
-        yield Found("quaternion", (*vector, scalar), "xyzw")
-    elif says_turn and "4" not in group and (numbered := take("0123")):
-        yield Found("quaternion", numbered, "from 0" if rest & _QUATERNION else "listed")
-    elif says_turn and not group.keys() & {"0", "5"} and (numbered := take("1234")):
-        yield Found("quaternion", numbered, "from 1")
-    elif len(listed) == 4 and (says_turn or any(word.startswith("imu") for word in rest)):
-        yield Found("quaternion", listed, next(iter(rest & {"xyzw", "wxyz"}), "listed"))
-    elif (axes := take("xyz")) and (rest & {"rotvec"} or {"rotation", "vector"} <= rest):
-        yield Found("rotvec", axes)
-    elif (
-        axes
-        and "axis" in rest
-        and (angles := [c for c, name in enumerate(names) if set(words(name)) == rest - {"axis"} | {"angle"}])
-    ):
-        yield Found("axis-angle", (*axes, angles[0]))
-    elif axes and rest & (_EULER | _TURN - {"pose"}):
-        yield Found("euler", axes, "axes")
-    elif len(listed) == 3 and rest & (_EULER | _TURN - {"pose"}):
-        yield Found(
-            "euler",
-            listed if "rpy" in rest or rest & {"euler"} else listed[::-1],
-            "roles" if rest & {"rpy", "ypr"} else "listed",
-        )
-    elif rest & _EULER and (numbered := take("123")):
-        yield Found("euler", numbered, "in turn")
-
-    roles = {role: group[word] for word, role in reversed(_ROLES.items()) if word in group}
-    if len(roles) == 3:
-        yield Found("euler", (roles[0], roles[1], roles[2]), "roles")
-
-    if rest & (_MATRIX | _TURN):
-        for letters in ("012", "123", "xyz"):
-            if entries := take(row + column for row in letters for column in letters):
-                yield Found("matrix", entries)
-                return
-        if len(flat := listed or take(range(9)) or take(range(1, 10))) == 9 and rest - {"a", "c"}:
-            yield Found("matrix", flat)
+    return next(filter(None, map(_ANGLE_UNITS.get, reversed(_words_and_units(name)))), None)
 
 
 def euler_sequence(name: str) -> str | None:
@@ -196,11 +95,52 @@ def euler_sequence(name: str) -> str | None:
     return match[1].upper() if match[2] == "in" else match[1]
 
 
-def is_ours(names: list[str]) -> bool:
-    """Whether these are the names of an orientation as Quatview's own CSV gives them."""
-    return all(re.fullmatch(r"q[xyzw]|m[123]{2}|axis_[xyz]|angle_deg|euler_[xyz]{3}_\w+_deg", name) for name in names)
+def is_unit(cell: str) -> bool:
+    cell = cell.lower()
+    return cell in _TIME_UNITS or cell in _ANGLE_UNITS or _OTHER_UNIT.fullmatch(cell) is not None
+
+
+def is_other_quantity(name: str) -> bool:
+    # Higher headings name a body, and a body may well be called Target.
+    name = PART.join(name.split(PART)[-2:])
+    return not _OTHER.isdisjoint(words(name)) or bool(re.search(r"/s\b|/sec|dps|\bq_d\b|^[agm]_?[xyz]$", name.lower()))
+
+
+def time_rank(name: str) -> int | None:
+    """How well a name says "time": lower is better."""
+    found = set(words(name))
+    is_part_of_a_date = "utc" in found and bool(found & {"nano", "second"})
+    if found & _NOT_TIME or is_part_of_a_date:
+        return None
+    if any(map(_TIME.search, found)):
+        return 0
+    if found & _CLOCKS or (found & {"t", "ts"} and len(found) <= 2 and found.isdisjoint("xyz")):
+        return 1
+    if "date" in found or (len(found) == 1 and _TIME_UNITS.keys() & found):
+        return 2
+    return 3 if name == ARRIVAL else None
+
+
+def is_counter(name: str) -> bool:
+    return bool(words(name) and _COUNTER.fullmatch("".join(words(name))))
+
+
+def names_a_sensor(name: str) -> bool:
+    return _SENSOR.fullmatch("".join(words(name))) is not None
+
+
+def is_our_header(names: list[str]) -> bool:
+    """Whether these are the columns of a CSV that Quatview writes."""
+    forms = (
+        "qx,qy,qz,qw",
+        "qw,qx,qy,qz",
+        "m11,m12,m13,m21,m22,m23,m31,m32,m33",
+        "axis_x,axis_y,axis_z,angle_deg",
+        r"(euler_[xyz]{3}_(?:in|ex)trinsic)_1_deg,\1_2_deg,\1_3_deg",
+    )
+    return re.fullmatch(f"time,(?:{'|'.join(forms)})", ",".join(names[:11]).lower()) is not None
 
 
 def without_orientation_words(name: str) -> str:
-    known = "|".join(sorted(_QUATERNION - {"e"} | _TURN - {"pose"} | _EULER, key=len, reverse=True))
+    known = "|".join(sorted(QUATERNION - {"e"} | TURN | EULER, key=len, reverse=True))
     return re.sub(rf"(?<![a-z])({known})(?![a-z])|\([^()]*\)|#", "", name, flags=re.IGNORECASE)
