@@ -72,7 +72,9 @@ def spelling_of(lines: list[str]) -> Spelling:
 
     def numbers_found(delimiter: str) -> float:
         rows = (cells for line in lines if len(cells := Spelling(delimiter).split(line)) > 1)
-        return sum(1 if is_number(cell) else 0.99 * len(listed(cell)) for cells in rows for cell in cells)
+        # Cut at its decimal commas, `0,5;0;0;0,6` seems to hold a list.
+        in_a_list = 0.5 if delimiter == "," else 0.99
+        return sum(1 if is_number(cell) else in_a_list * len(listed(cell)) for cells in rows for cell in cells)
 
     present = [delimiter for delimiter in DELIMITERS if delimiter == " " or any(delimiter in line for line in lines)]
     spelling = Spelling(max(present, key=numbers_found))

@@ -36,7 +36,7 @@ def in_order(times: Times, rows: IndexArray, say: Say) -> tuple[FloatArray, Inde
 
 
 def count(number: int, thing: str) -> str:
-    return f"{number:,} {thing}{'s' * (number != 1)}"
+    return f"{number:,} {thing}{'' if number == 1 else 's'}"
 
 
 def _usual(steps: FloatArray) -> float:

@@ -65,7 +65,7 @@ def _sets(names: list[str]) -> list[_Set]:
         for rest, component in _readings(name):
             alike, shared = sets[rest], frozenset(rest)
             if not alike or component in alike[-1].columns:  # a repeat starts a new set
-                alike.append(_Set(shared, angles.get(shared - {"axis"})))
+                alike.append(_Set(shared, angles.get(shared - {"axis", ""})))
             alike[-1].columns[component] = column
     return [each for alike in sets.values() for each in alike]
 

@@ -114,4 +114,4 @@ def is_rotation(matrices: FloatArray) -> NDArray[np.bool_]:
     x, y, z = matrices.transpose(1, 0, 2)
     off_z = np.cross(x, y) - z
     errors = (dot(x, x) - 1, dot(y, y) - 1, dot(x, y), np.sqrt(dot(off_z, off_z)))
-    return (np.abs(errors) < 0.05).all(axis=0)
+    return np.abs(errors).max(axis=0) < 0.05

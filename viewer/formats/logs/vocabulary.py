@@ -39,9 +39,7 @@ _NANOSECONDS = {
     "hours hr": 3600 * 10**9,
 }
 _TIME_UNITS = {word: size for words, size in _NANOSECONDS.items() for word in words.split()}
-_ANGLE_UNITS = dict.fromkeys(_set("deg degs degree degrees ° º"), "deg") | dict.fromkeys(
-    _set("rad rads radian radians"), "rad"
-)
+_ANGLE_UNITS = {word: "rad" if "rad" in word else "deg" for word in _set("deg degree degrees ° º rad radian radians")}
 _OTHER_UNIT = re.compile(
     r"[(\[].*[)\]]|-|1|%|m|mm|cm|g|hz|[µuμm]t|[kh]?pa|a\.?u\.?|n/?a|none|unitless|(deg|°) ?c|\S{1,4}/s\S{0,2}"
 )

@@ -56,7 +56,7 @@ def _quaternions(
 
 
 def _is_usable(values: FloatArray, found: Found) -> NDArray[np.bool_]:
-    is_usable = (np.abs(values) < LARGEST).all(axis=1)
+    is_usable = np.abs(values).max(axis=1) < LARGEST
     if found.form == "matrix":
         is_usable[is_usable] = is_rotation(values[is_usable].reshape(-1, 3, 3))
     return is_usable
