@@ -58,6 +58,13 @@ def logs() -> None:
         compare(f"peak memory, `--info`, {rows:,} rows", peak_mb(*ours), {"`loadtxt`": peak_mb(*peer)}, 1, "MB")
 
 
+def live() -> None:
+    import latency
+
+    delay, frame = latency.measure()
+    compare("a live line at 1 kHz, to the screen", lambda: delay, {"one frame": lambda: frame}, 1)
+
+
 def maths() -> None:
     import quaternion
 
@@ -91,7 +98,7 @@ def maths() -> None:
         compare(f"`{name}`, a million", call_ms(ours), {"SciPy": call_ms(scipy), "numpy-quaternion": call_ms(other)}, 5)
 
 
-GROUPS = {group.__name__: group for group in (frames, playing, start, memory, logs, maths)}
+GROUPS = {group.__name__: group for group in (frames, playing, start, memory, logs, live, maths)}
 
 if __name__ == "__main__":
     print("| work | Quatview | peer, and our share of its figure |\n|---|---|---|")

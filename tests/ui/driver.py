@@ -130,4 +130,5 @@ def driving(monkeypatch, *sources, size=(900, 760), scale=1, density=1):
         stack.callback(surface.stop_drawing)
         driver = Driver(context, surface, monkeypatch, sources, size, scale, density)
         stack.callback(driver.workspace.files.close)
+        stack.callback(driver.workspace.live.disconnect)
         yield driver

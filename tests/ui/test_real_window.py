@@ -1,3 +1,5 @@
+import json
+import subprocess
 import time
 from pathlib import Path
 
@@ -91,3 +93,35 @@ def test_a_window_in_which_nothing_changes_draws_nothing_and_survives_minimising
     desktop.tool("xdotool", "windowminimize", "--sync", desktop.window)
     desktop.tool("xdotool", "windowactivate", "--sync", desktop.window)
     eventually(lambda: np.array_equal(desktop.picture()[VIEW], before[VIEW]))
+
+
+def test_a_piped_sensor_turns_the_model_and_r_records_every_sample(desktop, quatview):
+    def send(degrees):
+        desktop.process.stdin.write(
+            "".join("qx: {} qy: {} qz: {} qw: {}\n".format(*q) for q in about_z(degrees)).encode()
+        )
+        desktop.process.stdin.flush()
+
+    desktop.open("--live", "-", "take.json", stdin=subprocess.PIPE)
+    model = np.s_[100:330, 150:420]
+    before = desktop.still_picture()[model]
+    send([90] * 5)
+    eventually(lambda: (desktop.picture()[model] != before).mean() > 0.1)
+    desktop.keys("r")
+    eventually(lambda: "*" in desktop.title)
+    for start in range(0, 1000, 100):
+        send(np.arange(start, start + 100) / 10)
+        time.sleep(0.05)
+    time.sleep(0.3)
+    desktop.keys("r")
+    desktop.save()
+    assert_same_orientation(quatview.rows("take.json")[:, 1:], about_z(np.arange(1000) / 10))
+
+
+@pytest.mark.parametrize("detail", ["auto", "full"])
+def test_benchmark_prints_its_timings(display, quatview, detail):
+    words = "builtin:unit-cube", "--benchmark", 3, "--detail", detail, "--size", "640x420"
+    result = json.loads(quatview.process(*words, stdout=subprocess.PIPE, env={"DISPLAY": display}).communicate()[0])
+    assert (result["frames"], result["triangles_drawn"]) == (3, quatview.info(words[0])["bodies"][0]["triangles"])
+    assert 0 < result["median_ms"] <= result["p99_ms"]
+    assert result["renderer"]

@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
+import trimesh
 from numpy.testing import assert_allclose
 
 from tests.animations import key, save
 from tests.orientations import IDENTITY, about, about_z, assert_same_orientation, rotation
+from tests.ui.desktop import eventually
 from viewer.scene.rings import Rings
 
 
@@ -105,3 +107,21 @@ def test_at_a_scale_of_two_the_picture_has_every_pixel_and_the_cursor_finds_its_
     ui.press("alt+1 p")
     ui.drag((width / 4, 21 + height / 4))
     assert_allclose(ui.editor.body.pivot[:2], (0, 0), atol=0.01)
+
+
+def test_a_stand_in_shows_while_a_heavy_mesh_moves_and_the_full_mesh_when_it_stops(launch):
+    trimesh.creation.icosphere(5).export("ball.ply")
+    ui = launch("ball.ply", size=(640, 420))
+    picture = ui.workspace.picture
+    ui.press("t")
+
+    def slow_frame():
+        ui.frames(paint=True)
+        picture.took(0.2)
+        return picture.renderer.used_stand_ins
+
+    eventually(slow_frame)
+    assert picture.description.startswith("Stand-in")
+    ui.press("space")
+    ui.frames(2, seconds=0.2, paint=True)
+    assert picture.description == "Full detail: 20,480 triangles"

@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NoReturn
 
+from viewer import VERSION
 from viewer.report import UserError
 
 _AXES = ("+x", "-x", "+y", "-y", "+z", "-z")
@@ -34,6 +35,7 @@ def build_parser() -> Parser:
         metavar="OUT",
         help="write OUT and exit: .mp4 .gif .webm .png frames/%%04d.png .glb .gltf .csv .json",
     )
+    add("--version", action="version", version=f"quatview {VERSION}")
     add("--info", action="store_true", help="print what was read as JSON and exit")
 
     add = parser.add_argument_group("pictures").add_argument
@@ -80,6 +82,14 @@ def build_parser() -> Parser:
     add("--euler", type=_sequence, metavar="SEQ", help="ZYX is about the body's axes, zyx about the world's")
     add("--angle-unit", type=str.lower, choices=("deg", "rad"), help="of Euler angles")
     add("--invert", action="store_true", help="for a device that logs the world as seen from the body")
+
+    add = parser.add_argument_group("a live sensor").add_argument
+    add(
+        "--live",
+        metavar="SOURCE",
+        help="follow - (standard input), udp://HOST:PORT or a serial port; with -o, record it",
+    )
+    add("--baud", type=_count, default=115200, metavar="N", help="of the serial port (default 115200)")
 
     add = parser.add_argument_group("speed").add_argument
     add("--detail", choices=("auto", "full"), default="auto", help="full always draws every triangle, however slow")

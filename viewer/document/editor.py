@@ -5,11 +5,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import quat
-from quat.arrays import IndexArray
+from quat.arrays import FloatArray, IndexArray
 from quat.segments import SLERP
 from viewer.document.document import Body, Document
 from viewer.document.history import History, Step
-from viewer.document.key_edits import spliced
 from viewer.document.placement import Placement, place
 from viewer.document.playback import Playback
 from viewer.document.recording import Take
@@ -65,9 +64,8 @@ class Editor:
         return self.state.poses.get(self.state.body) or Pose(self.body.keys.at(self.time))
 
     def snapshot(self) -> Document:
-        """The document as it would be saved or exported: with the present view, and a recording as far as it goes."""
-        recorded = {self.state.body: spliced(self.body.keys, self.take.keys())} if self.take else {}
-        return replace(self.document.with_keys(recorded), view=self.view)
+        """The document as it would be saved or exported: with the present view."""
+        return replace(self.document, view=self.view)
 
     def placements(self) -> dict[str, Placement]:
         return place(self.document, self.time, {name: pose.xyzw for name, pose in self.state.poses.items()})
@@ -117,6 +115,12 @@ class Editor:
         else:
             self.playback.playing = False
             self.edit("Turn", gesture, poses=poses)
+
+    def show_pose(self, name: str, xyzw: FloatArray | None) -> None:
+        """Pose a body from outside, as a sensor does, or with None let it go. That is nothing to undo."""
+        poses = {other: pose for other, pose in self.state.poses.items() if other != name}
+        if xyzw is None or name not in self.state.poses or (self.state.poses[name].xyzw != xyzw).any():
+            self.state = replace(self.state, poses=poses if xyzw is None else poses | {name: Pose(xyzw)})
 
     def seek(self, time: float) -> None:
         """Move the playhead. Bodies that have keys go back to following them."""

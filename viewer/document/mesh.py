@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 
 DEFAULT_COLOR = (0.52, 0.56, 0.62, 1.0)
 
+_BLOCK = 1 << 15  # vertices whose temporaries fit in the cache
+
 Wrap = Literal["repeat", "clamp", "mirror"]
 
 
@@ -95,8 +97,10 @@ class Mesh:
             unit = float(np.abs(self.bounds - point).max()) or 1.0
             farthest = 0.0
             for surface in self.surfaces:
-                x, y, z = ((surface.positions[:, k] - float(point[k] - self.origin[k])) / unit for k in range(3))
-                farthest = max(farthest, float((x * x + y * y + z * z).max()))
+                for start in range(0, len(surface.positions), _BLOCK):
+                    block = surface.positions[start : start + _BLOCK]
+                    x, y, z = ((block[:, k] - float(point[k] - self.origin[k])) / unit for k in range(3))
+                    farthest = max(farthest, float((x * x + y * y + z * z).max()))
             self._reaches[key] = unit * farthest**0.5
         return self._reaches[key]
 

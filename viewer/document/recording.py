@@ -41,7 +41,8 @@ class Take:
             self._rows.extend((self.end, *xyzw))
 
     def keys(self) -> Keys:
-        rows = np.array(self._rows).reshape(-1, 5)
+        """Return the samples so far. Another thread may ask."""
+        rows = np.array(self._rows[:]).reshape(-1, 5)
         return Keys.of(rows[:, 0], rows[:, 1:])
 
     def edits(self, keys: Keys) -> Iterator[tuple[str, Keys]]:

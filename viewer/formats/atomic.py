@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from viewer.report import FileError
+from viewer.report import Cancelled, FileError
 
 
 @contextmanager
@@ -32,6 +32,12 @@ def replacing(path: Path) -> Iterator[Path]:
             scratch.replace(target)
         finally:
             scratch.unlink(missing_ok=True)
+
+
+def check_writable(path: Path) -> None:
+    """Raise the error that writing `path` would, and leave it as it is."""
+    with suppress(Cancelled), replacing(path):
+        raise Cancelled
 
 
 def refuse_to_overwrite(path: Path, inputs: Iterable[Path]) -> None:

@@ -73,7 +73,7 @@ def _open(sources: Sequence[str], options: OpenOptions, report: Report) -> Opene
     motions += [animated[source].document for source in sources if source in animated]
     logs = iter(in_step([motion.log for motion in motions if isinstance(motion, Imported)]))
     motions = [replace(motion, log=next(logs)) if isinstance(motion, Imported) else motion for motion in motions]
-    stated = [motion.log.family.frame if isinstance(motion, Imported) else motion.frame for motion in motions]
+    stated = [_frame_of(motion.log) if isinstance(motion, Imported) else motion.frame for motion in motions]
     frame = options.frame or next(filter(None, stated), DEFAULT_FRAME)
     if len(set(filter(None, stated))) > 1 and not options.frame:
         report.warn(
@@ -125,6 +125,12 @@ def _read_motion(source: str, options: OpenOptions, report: Report) -> Document 
     if options.body in log.tracks:
         log = replace(log, tracks={options.body: log.tracks[options.body]})
     return Imported(path, options.log, log)
+
+
+def _frame_of(log: Log) -> str | None:
+    """The family's frame. Failing that, a yaw about Z means that Z is vertical."""
+    yaws_about_z = "euler" in log.settings and bool(log.settings["euler"].assumption)
+    return log.family.frame or ("z-up" if yaws_about_z else None)
 
 
 def _groups(motion: Document | Imported, frame: str) -> list[Document]:

@@ -11,16 +11,23 @@ from viewer.document.log_edits import aligned, inverted
 from viewer.document.spins import Pose
 from viewer.document.view import METHODS
 from viewer.formats.catalogue import in_frame
+from viewer.formats.settings import Settings
+from viewer.ui.live import Live, LiveTake
 from viewer.ui.status import Status
 from viewer.ui.timeline.transport import BLENDS
 
 
-def toggle_recording(editor: Editor, status: Status) -> None:
-    if not (take := editor.take):
+def toggle_recording(editor: Editor, live: Live, status: Status) -> None:
+    if take := editor.take:
+        editor.stop_recording()
+        if not isinstance(take, LiveTake):
+            status.say(
+                f"Recorded {take.end - take.start:.1f} s. Space plays it; Undo brings back all {take.count:,} samples"
+            )
+    elif live.feed:
+        live.record()
+    else:
         editor.start_recording()
-        return
-    editor.stop_recording()
-    status.say(f"Recorded {take.end - take.start:.1f} s. Space plays it; Undo brings back all {take.count:,} samples")
 
 
 def play_or_pause(editor: Editor, status: Status) -> None:
@@ -79,8 +86,10 @@ def set_frame(editor: Editor, frame: str) -> None:
     editor.view = replace(editor.view, camera=replace(editor.view.camera, target=None, distance=None))
 
 
-def toggle_aid(editor: Editor, aid: str) -> None:
+def toggle_aid(editor: Editor, settings: Settings, aid: str) -> None:
     editor.view = editor.view.toggled(aid)
+    if aid != "compare":  # that one is a question about one animation, not a liking
+        settings.switches[aid] = aid in editor.view.aids
 
 
 def toggle_method(editor: Editor, method: str) -> None:
@@ -92,7 +101,10 @@ def invert(editor: Editor) -> None:
     _rekey(editor, "Invert", inverted)
 
 
-def zero_here(editor: Editor) -> None:
+def zero_here(editor: Editor, live: Live) -> None:
+    if live.is_following:
+        live.follower.zero()
+        return
     _rekey(editor, "Zero here", lambda keys: aligned(keys, editor.time, quat.identity(), in_world=False))
 
 

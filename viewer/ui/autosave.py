@@ -5,6 +5,8 @@ from threading import Thread
 
 from viewer.document.document import Document
 from viewer.document.editor import Editor
+from viewer.document.key_edits import spliced
+from viewer.document.recording import Take
 from viewer.formats.recovery import Slot
 from viewer.report import UserError
 
@@ -54,11 +56,14 @@ class Autosave:
 
     def _start(self, origin: Path | None) -> None:
         self._written, self._due = self._editor.document, None
-        self._writer = Thread(target=self._write, args=(self._editor.snapshot(), origin), daemon=True)
+        work = self._editor.snapshot(), self._editor.take, self._editor.state.body, origin
+        self._writer = Thread(target=self._write, args=work, daemon=True)
         self._writer.start()
 
-    def _write(self, document: Document, origin: Path | None) -> None:
+    def _write(self, document: Document, take: Take | None, body: str, origin: Path | None) -> None:
         began = self._editor.clock()
+        if take and len(recorded := take.keys()):  # a recording under way, as far as it goes
+            document = document.with_keys({body: spliced(document[body].keys, recorded)})
         try:
             self._slot.write(document, origin)
         except UserError as error:

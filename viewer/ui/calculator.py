@@ -39,7 +39,7 @@ class Calculator:
             return
         imgui.set_next_window_pos((em(0.7), em(2.2)), imgui.Cond_.appearing)
         imgui.set_next_window_size((em(27), 0))
-        flags = imgui.WindowFlags_.no_resize | imgui.WindowFlags_.no_collapse | imgui.WindowFlags_.no_nav_inputs
+        flags = imgui.WindowFlags_.no_resize | imgui.WindowFlags_.no_collapse
         self.is_open = bool(imgui.begin("Calculator", True, flags)[1])
         for name in "ab":
             self._input(name)

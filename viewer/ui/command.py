@@ -29,6 +29,7 @@ class Command(Generic[Target]):
     checked: Callable[[Target], bool] = lambda _: False
     label: Callable[[Target], str] | None = None
     repeats: bool = False
+    is_optional: bool = False  # left out of its menu, rather than greyed, when it isn't enabled
 
     @property
     def shortcut(self) -> str:
@@ -96,6 +97,8 @@ class Commands:
             return
         drawn = set()
         for command in self.table:
+            if command.is_optional and not command.enabled(self._target):
+                continue
             if command.menu.rstrip("/") == path:
                 if command.menu.endswith("/"):
                     imgui.separator()

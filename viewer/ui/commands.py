@@ -1,6 +1,7 @@
 """Every command, declared once. The menus, the shortcuts, the buttons' tooltips, F1 and the manual all read this."""
 
 from collections.abc import Iterator
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from viewer.document import keying
@@ -8,11 +9,13 @@ from viewer.document.frames import FRAMES
 from viewer.document.view import AIDS, METHODS, Camera
 from viewer.formats.builtin import NAMES
 from viewer.formats.examples import EXAMPLE, EXAMPLES
+from viewer.formats.settings import MOST_RECENT
 from viewer.formats.snippets import TEMPLATES
 from viewer.scene.palette import METHOD_NAMES
 from viewer.ui import actions
 from viewer.ui.command import Command
 from viewer.ui.help import Controls, Messages
+from viewer.ui.panels.live import ConnectDialog
 from viewer.ui.reduce_dialog import ReduceDialog
 
 if TYPE_CHECKING:
@@ -20,7 +23,7 @@ if TYPE_CHECKING:
 
 C = Command["Workspace"]
 
-MENUS = ("File", "Edit", "Body", "Play", "View", "Examples", "Help")
+MENUS = ("File", "Edit", "Body", "Play", "Live", "View", "Examples", "Help")
 
 # What is held, typed or dragged rather than pressed.
 GESTURES = {
@@ -57,6 +60,10 @@ def _is_one_of_two(w: "Workspace") -> object:
     return _is_keyed(w) and len(w.editor.document.animated) > 1
 
 
+def _is_live(w: "Workspace") -> object:
+    return w.live.feed
+
+
 def _has_selection(w: "Workspace") -> object:
     return w.editor.state.selection
 
@@ -77,7 +84,7 @@ def _use_builtin(name: str) -> C:
 
 def _aid(aid: str, keys: str = "") -> C:
     name, about = AIDS[aid]
-    return C(name, "View/" if aid == "grid" else "View", keys, lambda w: actions.toggle_aid(w.editor, aid), about,
+    return C(name, "View/" if aid == "grid" else "View", keys, lambda w: actions.toggle_aid(w.editor, w.files.settings, aid), about,
              checked=lambda w: aid in w.editor.view.aids)  # fmt: skip
 
 
@@ -116,6 +123,12 @@ def _frame(frame: str) -> C:
              checked=lambda w: w.editor.document.frame == frame)  # fmt: skip
 
 
+def _recent(index: int) -> C:
+    return C(f"Recent {index + 1}", "File/Open recent", "", lambda w: w.files.open(w.files.settings.recent[index]), "Open it again",
+             lambda w: index < len(w.files.settings.recent), is_optional=True,
+             label=lambda w: " + ".join(Path(file).name for file in w.files.settings.recent[index]))  # fmt: skip
+
+
 def _example(name: str) -> C:
     return C(
         EXAMPLES[name],
@@ -130,7 +143,8 @@ def _example(name: str) -> C:
 def _table() -> Iterator[C]:
     yield C("New", "File", "Ctrl+N", lambda w: w.files.open([]), "Start an empty animation")
     yield C("Open…", "File", "Ctrl+O", lambda w: w.files.ask_to_open(), "Open a model, a log or an animation")
-    yield C("Recover unsaved work", "File", "", lambda w: w.files.recover(), "Open what a crash left behind", lambda w: w.files.lost)
+    yield from map(_recent, range(MOST_RECENT))
+    yield C("Recover unsaved work", "File", "", lambda w: w.files.recover(), "Open what a crash left behind", lambda w: w.files.lost, is_optional=True)
     yield C("Save", "File/", "Ctrl+S", lambda w: w.files.save())
     yield C("Save as…", "File", "Ctrl+Shift+S", lambda w: w.files.save_as())
     yield C("Export…", "File", "Ctrl+E", lambda w: w.export.open(), "Write a video, a GIF, a picture, glTF or CSV")
@@ -147,7 +161,7 @@ def _table() -> Iterator[C]:
     yield C("Select all keys", "Edit", "Ctrl+A", lambda w: w.editor.select(keys=keying.every_key(w.editor.state)), "", _has_keys)
     yield C("Select no keys", "Edit", "Escape", lambda w: w.editor.select(keys={}), "", _has_selection)
     yield C("Set key", "Edit/", "K", lambda w: keying.set_key(w.editor), "Key the selected body, and any other that was turned, at the playhead")
-    yield C("Record", "Edit", "R", lambda w: actions.toggle_recording(w.editor, w.status), "Start or stop recording whatever turns the body", checked=lambda w: bool(w.editor.take))
+    yield C("Record", "Edit", "R", lambda w: actions.toggle_recording(w.editor, w.live, w.status), "Start or stop recording whatever turns the body", checked=lambda w: bool(w.editor.take))
     yield C("Next interpolation", "Edit", "L", lambda w: actions.next_interpolation(w.editor, w.status), "SLERP, LERP, smooth or step, for the selected keys or all")
     yield C("Close the loop", "Edit/", "Shift+K", lambda w: keying.close_loop(w.editor), "Add a last key to every body that repeats its first", _has_keys)
     yield C("Turntable", "Edit", "T", lambda w: keying.turntable(w.editor), "Replace the body's keys with a seamless turn about the up axis")
@@ -159,10 +173,12 @@ def _table() -> Iterator[C]:
     yield C("Use another model…", "Body/", "M", lambda w: w.files.ask_for_model(), "Keep the keys, and turn another model with them")
     yield from map(_use_builtin, NAMES)
     yield C("Back to the identity", "Body/", "0 Keypad0", lambda w: actions.reset_pose(w.editor), "Turn the body back to no rotation")
+    yield C("Type the orientation", "Body", "N", lambda w: setattr(w, "focus", "orientation"), "Go to the orientation's fields; Tab moves on through the panel")
+    yield C("Type the pivot", "Body", "Shift+P", lambda w: setattr(w, "focus", "pivot"), "Go to the pivot's fields")
     yield C("Pick the pivot", "Body", "P", lambda w: setattr(w.viewport, "is_picking_pivot", not w.viewport.is_picking_pivot),
             "Set the pivot by clicking the surface", checked=lambda w: w.viewport.is_picking_pivot)
     yield C("Invert", "Body/", "I", lambda w: actions.invert(w.editor), "Invert every key, for a device that logs the world as seen from the body", _is_keyed)
-    yield C("Zero here", "Body", "Ctrl+0", lambda w: actions.zero_here(w.editor), "Turn every key so that the pose at the playhead is the identity", _is_keyed)
+    yield C("Zero here", "Body", "Ctrl+0", lambda w: actions.zero_here(w.editor, w.live), "Make the present pose the identity: the sensor's, or else that of the keys", lambda w: w.live.is_following or _is_keyed(w))
     yield C("Align the worlds", "Body", "", lambda w: actions.align(w.editor, in_world=True), "Match the other body at the playhead, when the two logs measure from different worlds", _is_one_of_two)
     yield C("Align the sensors", "Body", "", lambda w: actions.align(w.editor, in_world=False), "Match the other body at the playhead, when the two sensors are mounted differently", _is_one_of_two)
     yield C("Next body", "Body/", "PgDn B", lambda w: actions.select_body(w.editor, 1), "Select the next body", _has_bodies)
@@ -182,6 +198,12 @@ def _table() -> Iterator[C]:
     yield C("Loop the selected keys", "Play", "", lambda w: actions.loop_selection(w.editor), "", _has_selection)
     yield C("Clear the loop range", "Play", "", lambda w: actions.clear_loop(w.editor), "", lambda w: w.editor.playback.loop_range)
     yield C("Fit the timeline", "Play/", "Shift+F", lambda w: w.timeline.fit(), "Show the whole animation on the ruler")
+
+    yield C("Connect a sensor…", "Live", "Ctrl+L", lambda w: w.dialogs.show(ConnectDialog(w.live)), "Follow a serial port or a UDP port")
+    yield C("Follow the sensor", "Live", "V", lambda w: w.live.follow(not w.live.is_following), "Let the sensor turn the selected body", _is_live, lambda w: w.live.is_following)
+    yield C("Zero the heading", "Live", "Shift+H", lambda w: w.live.follower.zero_heading(*w.editor.document.stance.basis[1:]), "Make the sensor's present heading zero, and keep its tilt", _is_live)
+    yield C("Clear the zero", "Live", "", lambda w: w.live.follower.unzero(), "Show the sensor's own numbers again", _is_live)
+    yield C("Disconnect", "Live/", "", lambda w: w.live.disconnect(), "", _is_live)
 
     yield C("Frame everything", "View", "F", lambda w: w.viewport.frame_everything())
     yield C("Zoom in", "View", "= Shift+= Keypad_Add", lambda w: w.viewport.zoom(1.15), repeats=True)

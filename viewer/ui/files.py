@@ -7,6 +7,7 @@ from pathlib import Path
 from viewer.document.body_edits import side_by_side, with_model
 from viewer.document.document import Body
 from viewer.document.editor import Editor
+from viewer.document.view import AIDS, DEFAULT_AIDS
 from viewer.formats.atomic import refuse_to_overwrite
 from viewer.formats.catalogue import is_model, model_body
 from viewer.formats.logs.options import LogOptions
@@ -16,6 +17,7 @@ from viewer.formats.opening import Imported, Opened, OpenOptions, open_files, wa
 from viewer.formats.recovery import Slot, lost_work
 from viewer.formats.saved.read import read_saved
 from viewer.formats.saved.write import write_saved
+from viewer.formats.settings import SETTINGS, read_settings, write_settings
 from viewer.formats.text import noting_reads
 from viewer.report import Report, UserError
 from viewer.ui.autosave import Autosave
@@ -30,6 +32,8 @@ class Files:
         self._editor, self._dialogs, self._status = editor, dialogs, status
         self.autosave = Autosave(editor, state_folder / "unsaved")
         self.lost = lost_work(state_folder / "unsaved")
+        self._settings_path = state_folder / SETTINGS
+        self.settings = read_settings(self._settings_path)
         self.opened = Opened(editor.document)
         self.folder = Path.cwd()
         self.is_done = False
@@ -50,6 +54,11 @@ class Files:
         """Make `opened` the document, playing."""
         self.opened = opened
         self._editor.open(opened.document)
+        self.settings.remember(opened.sources)
+        view, switches = opened.document.view, self.settings.switches
+        # A view that was saved, or that a lesson depends on, comes before the user's usual switches.
+        if view.aids == DEFAULT_AIDS or not (opened.path or opened.is_example):
+            self._editor.view = replace(view, aids=frozenset(a for a in AIDS if switches.get(a, a in view.aids)))
         self._editor.toggle_play()
         self._status.warn(warnings)
         if files := [Path(source) for source in opened.sources if Path(source).is_file()]:
@@ -173,6 +182,7 @@ class Files:
     def _write(self, path: Path, then: Callable[[], None]) -> None:
         def saved(_: None, report: Report) -> None:
             self._editor.saved, self.opened = document, replace(self.opened, path=path)
+            self.settings.remember([str(path)])
             self._status.say(f"Saved {path}")
             then()
 
@@ -212,6 +222,7 @@ class Files:
             self.autosave.flush(self.opened.path)
         for slot in self.lost:
             slot.release()
+        write_settings(self.settings, self._settings_path)
 
     def _unless_unsaved(self, proceed: Callable[[], None]) -> None:
         self._editor.stop_recording()

@@ -188,7 +188,7 @@ def enabled(condition: object) -> Iterator[None]:
 def pane(name: str, x: float, y: float, width: float, height: float, *, scrolls: bool = False) -> Iterator[None]:
     """A fixed part of the window. It has no background of its own, which software GL would have to fill."""
     flags = imgui.WindowFlags_
-    fixed = flags.no_title_bar | flags.no_resize | flags.no_move | flags.no_background | flags.no_nav_inputs
+    fixed = flags.no_title_bar | flags.no_resize | flags.no_move | flags.no_background
     fixed |= flags.no_bring_to_front_on_focus | flags.no_focus_on_appearing
     imgui.set_next_window_pos((x, y))
     imgui.set_next_window_size((width, height))

@@ -5,8 +5,8 @@ import os
 import sys
 import time
 import warnings
-from collections.abc import Sequence
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from typing import Any
 
 # imgui_bundle comes first, so that it and `glfw` load one and the same GLFW library.
@@ -15,10 +15,13 @@ from imgui_bundle import imgui  # isort: skip
 import glfw
 import moderngl_window
 import platformdirs
+from PIL import Image
 
 from viewer.formats.opening import Opened
+from viewer.formats.settings import SETTINGS, read_settings
 from viewer.render.context import ADVICE, NO_OPENGL
 from viewer.report import UserError
+from viewer.resources import ASSETS
 from viewer.ui.surface import Surface
 from viewer.ui.workspace import Workspace
 
@@ -52,6 +55,9 @@ class Window:
         self.context, self._handle = self._window.ctx, glfw.get_current_context()
         width, height = map(min, SMALLEST, size or SMALLEST)
         glfw.set_window_size_limits(self._handle, width, height, glfw.DONT_CARE, glfw.DONT_CARE)
+
+        if glfw.get_platform() in (glfw.PLATFORM_X11, glfw.PLATFORM_WIN32):  # elsewhere a window has no icon of its own
+            glfw.set_window_icon(self._handle, 1, Image.open(ASSETS / "icon.png"))
 
         self._frames_owed, self._last_event = _SETTLING_FRAMES, 0.0
         self._dropped: list[str] = []
@@ -104,6 +110,12 @@ class Window:
         width, height = glfw.get_framebuffer_size(self._handle)
         return width, height
 
+    @property
+    def size_in_points(self) -> tuple[int, int]:
+        """The size to ask for, to get this window again."""
+        scale = glfw.get_window_content_scale(self._handle)[0] or 1
+        return round(self.size[0] / scale), round(self.size[1] / scale)
+
     def swap(self) -> None:
         glfw.swap_buffers(self._handle)
 
@@ -125,11 +137,14 @@ class Window:
                 time.sleep(max(began + _SHORTEST_FRAME - time.perf_counter(), 0))
                 self.poll()
             else:
+                time.sleep(0 if self._is_visible else 0.05)  # or a sensor would wake it a thousand times a second
                 glfw.wait_events_timeout(_NAP)
 
     def _take_requests(self, workspace: Workspace) -> None:
         with workspace.status.guard():
             workspace.files.tick()
+            if not self._is_visible:
+                workspace.live.listen()
             if self._window.is_closing:
                 self._window.is_closing = False
                 self._on_event()
@@ -148,10 +163,15 @@ class Window:
         self._window.destroy()
 
 
-def run_window(opened: Opened, notices: Sequence[str], size: tuple[int, int] | None, *, paced: bool) -> None:
-    with closing(Window(size)) as window:
-        state = platformdirs.user_state_path("quatview", appauthor=False)
-        workspace = Workspace(window.context, opened, time.perf_counter, state, paced=paced)
-        workspace.status.warn(notices)
-        with closing(workspace.files):
-            window.run(workspace)
+@contextmanager
+def open_window(opened: Opened, size: tuple[int, int] | None, *, paced: bool) -> Iterator[tuple[Window, Workspace]]:
+    state = platformdirs.user_state_path("quatview", appauthor=False)
+    with closing(Window(size or read_settings(state / SETTINGS).size)) as window:
+        workspace = Workspace(window.context, opened, time.perf_counter, state, paced=paced, wake=glfw.post_empty_event)
+        try:
+            yield window, workspace
+        finally:
+            workspace.live.disconnect()
+            if not size:
+                workspace.files.settings.size = window.size_in_points
+            workspace.files.close()

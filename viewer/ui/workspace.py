@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 import moderngl
@@ -20,8 +21,10 @@ from viewer.ui.dialogs import Dialogs
 from viewer.ui.export_dialog import ExportDialog
 from viewer.ui.files import Files
 from viewer.ui.key_turns import HeldKeys, TypedTurn, pressed_axis
+from viewer.ui.live import PLOTTED_SECONDS, Live
 from viewer.ui.panels.bodies import draw_bodies
 from viewer.ui.panels.keys import draw_keys
+from viewer.ui.panels.live import draw_live
 from viewer.ui.panels.log import LogPanel
 from viewer.ui.panels.orientation import OrientationPanel
 from viewer.ui.panels.placing import draw_joint, draw_pivot
@@ -38,7 +41,14 @@ _PANEL_EMS = 21.5
 
 class Workspace:
     def __init__(
-        self, context: moderngl.Context, opened: Opened, clock: Callable[[], float], state: Path, *, paced: bool = True
+        self,
+        context: moderngl.Context,
+        opened: Opened,
+        clock: Callable[[], float],
+        state: Path,
+        *,
+        paced: bool = True,
+        wake: Callable[[], None] = lambda: None,
     ) -> None:
         self.editor = editor = Editor(opened.document, clock)
         self.status = Status(clock, state / "errors.log")
@@ -46,14 +56,16 @@ class Workspace:
         self.files = Files(editor, self.dialogs, self.status, state)
         self.clipboard = Clipboard(editor, self.dialogs, self.status)
         self.calculator = Calculator(editor)
+        self.live = Live(editor, self.status, wake)
         self.export = ExportDialog(editor, self.files, self.dialogs, self.status)
         self.picture = Picture(editor, Renderer(context, Use.WINDOW), paced=paced)
         self.viewport = Viewport(editor, self.picture)
         self.timeline = Timeline(editor)
-        self._plot = Plot(editor, self.timeline.axis)
+        self._plot = Plot(editor)
         self.commands = Commands(COMMANDS, self, self.status)
         self._orientation = OrientationPanel(editor)
         self._log = LogPanel(editor, self.files)
+        self.focus = ""  # the section whose first field is to take the keyboard
         self._held = HeldKeys(editor)
         self._typed: TypedTurn | None = None
         self._playback = editor.playback
@@ -67,11 +79,14 @@ class Workspace:
     def is_moving(self) -> bool:
         """Whether the next frame will differ from this one even if the user does nothing."""
         is_working = getattr(self.dialogs.current, "is_working", False) or self.picture.detail or self.picture.is_stale
-        return bool(self.editor.playback.playing or self.editor.take or self._held.is_active or is_working)
+        return bool(
+            self.editor.playback.playing or self.editor.take or self._held.is_active or self.live.has_news or is_working
+        )
 
     def draw(self, target: moderngl.Framebuffer | None) -> None:
         """Take this frame's input and lay out the panels. The picture goes straight into `target`, if there is one."""
         with self._guard():
+            self.live.tick()
             self.editor.tick()
             self._keyboard()
         if self.editor.playback is not self._playback:  # another document
@@ -104,8 +119,10 @@ class Workspace:
         with self._guard(), widgets.pane("timeline", 0, top + height, screen.x, below):
             draw_transport(self.editor, self.commands)
             self.timeline.draw(self._timeline_menu)
-            if self._plot.height:
-                self._plot.draw(self.editor.body.keys)
+            if self._plot.height and self.live.is_following:
+                self._plot.draw(self.live.recent(), replace(self.timeline.axis, start=-PLOTTED_SECONDS, end=0.0), None)
+            elif self._plot.height:
+                self._plot.draw(self.editor.body.keys, self.timeline.axis, self.editor.time)
         with self._guard():
             self.calculator.draw()
         with self._guard():
@@ -150,12 +167,13 @@ class Workspace:
             imgui.end_main_menu_bar()
 
     def _panels(self) -> None:
-        editor, commands = self.editor, self.commands
+        editor, commands, focus, self.focus = self.editor, self.commands, self.focus, ""
         for panel in (
             lambda: draw_bodies(editor, commands),
+            lambda: draw_live(self.live, editor, commands),
             lambda: self._log.draw(commands),
-            lambda: self._orientation.draw(commands),
-            lambda: draw_pivot(editor, commands),
+            lambda: self._orientation.draw(commands, focus == "orientation"),
+            lambda: draw_pivot(editor, commands, focus == "pivot"),
             lambda: draw_keys(editor),
             lambda: draw_joint(editor),
         ):
@@ -178,13 +196,19 @@ class Workspace:
         if self.viewport.is_picking_pivot:
             return "Click the point of the model that should stay still. Escape cancels", theme.TEXT
         if editor.take:
-            return f"{Icon.RECORD}  Recording {editor.state.body}. Turn it any way you like. R stops", theme.ALARM
+            source = self.live.state or "Turn it any way you like"
+            return (
+                f"{Icon.RECORD}  Recording {editor.state.body}. {source}. R stops",
+                theme.ALARM,
+            )
         if message := self.status.message:
             return (
                 (f"{Icon.WARNING}  {message.text}", theme.NOTICE) if message.is_problem else (message.text, theme.TEXT)
             )
         if self.timeline.hint:
             return self.timeline.hint, theme.DIM
+        if self.live.is_following:
+            return f"Live: {self.live.state}.  R records", theme.NOTICE if self.live.problem else theme.DIM
         if editor.state.poses:
             verb = "sets a key" if editor.body.keys.index_at(editor.time) is None else "replaces the key"
             return f"{Icon.KEY}  This pose isn't keyed. K {verb} at {widgets.spelled(editor.time, 2)} s", theme.NOTICE

@@ -9,7 +9,7 @@ from viewer.formats.opening import Imported
 from viewer.ui import theme, widgets
 from viewer.ui.command import Commands
 from viewer.ui.files import Files
-from viewer.ui.panels.reading import draw_rows, draw_settings
+from viewer.ui.panels.reading import draw_frame, draw_rows, draw_settings
 from viewer.ui.theme import em
 
 
@@ -40,6 +40,7 @@ class LogPanel:
             return
         if imported := next((each for each in opened.imports if editor.state.body in each.bodies), None):
             self._reading(imported)
+        draw_frame(editor)
         if len(editor.body.keys):
             self._corrections(commands)
 

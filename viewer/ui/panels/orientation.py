@@ -36,12 +36,16 @@ class OrientationPanel:
         self._editor = editor
         self._draft: Draft | None = None
 
-    def draw(self, commands: Commands) -> None:
+    def draw(self, commands: Commands, takes_focus: bool) -> None:
         editor = self._editor
         is_unkeyed = editor.state.body in editor.state.poses and not editor.take
         title = f"Orientation{', not keyed' * is_unkeyed}###orientation"
-        if not widgets.section(title, "One orientation in every form. Type into any of them"):
+        if not widgets.section(
+            title, "One orientation in every form. Type into any of them (N, then Tab)", resets=takes_focus
+        ):
             return
+        if takes_focus:
+            imgui.set_keyboard_focus_here()
         if self._draft and not np.array_equal(self._draft.xyzw, editor.pose.xyzw):
             self._draft = None
         self._quaternion(*self._axis_and_angle())

@@ -18,15 +18,17 @@ from viewer.ui.theme import Icon, em
 _COLUMN = 4.8
 
 
-def draw_pivot(editor: Editor, commands: Commands) -> None:
-    if not widgets.section("Pivot", "The point that stays still, in the model's coordinates"):
+def draw_pivot(editor: Editor, commands: Commands, takes_focus: bool) -> None:
+    if not widgets.section("Pivot", "The point that stays still, in the model's coordinates", resets=takes_focus):
         return
     body = editor.body
 
     def move(pivot: FloatArray | None, gesture: object = None) -> None:
         editor.change("Set the pivot", lambda document: body_edits.with_pivot(document, body.name, pivot), gesture)
 
-    about = "The pivot, in the model's coordinates"
+    if takes_focus:
+        imgui.set_keyboard_focus_here()
+    about = "The pivot, in the model's coordinates (Shift+P)"
     if edit := widgets.numbers("pivot", body.pivot_point.tolist(), widgets.XYZ, about, digits=_digits(body)):
         move(np.array(edit.values), edit.gesture)
     commands.button("Pick the pivot", f"{Icon.PICK}  Pick")

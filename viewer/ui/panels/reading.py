@@ -5,9 +5,11 @@ from typing import Any
 
 from imgui_bundle import imgui
 
+from viewer.document.editor import Editor
+from viewer.document.frames import FRAMES
 from viewer.document.view import EULER_SEQUENCES
 from viewer.formats.logs.options import TIME_UNITS, LogOptions, Setting, parse_columns
-from viewer.ui import theme, widgets
+from viewer.ui import actions, theme, widgets
 from viewer.ui.theme import em, plain
 
 _COLUMN = 5.6
@@ -21,6 +23,14 @@ _CHOICES = {
     "angle_unit": ("Angles", {"deg": "degrees", "rad": "radians"}, "The unit of the angles"),
     "time_unit": ("Time in", {unit: unit.replace("u", "µ") for unit in TIME_UNITS}, "The unit of the time column"),
 }
+
+
+def draw_frame(editor: Editor) -> None:
+    widgets.caption("Up is", _COLUMN)
+    frames = {name: f"{stance.up.upper()} ({name})" for name, stance in FRAMES.items()}
+    about = "Which way is up in the log's world. Its numbers stay as they are (--frame)"
+    if (frame := widgets.choice("frame", editor.document.frame, frames, about)) != editor.document.frame:
+        actions.set_frame(editor, frame)
 
 
 def draw_rows(rows: list[list[str]]) -> None:

@@ -24,8 +24,8 @@ _EMS = 6.4
 
 
 class Plot:
-    def __init__(self, editor: Editor, axis: TimeAxis) -> None:
-        self._editor, self._axis = editor, axis
+    def __init__(self, editor: Editor) -> None:
+        self._editor = editor
         self._drawn: tuple[object, ...] = ()
         self._lines: list[tuple[list[Any], widgets.Color]] = []
         self._legend: list[tuple[str, widgets.Color]] = []
@@ -35,9 +35,8 @@ class Plot:
     def height(self) -> float:
         return em(_EMS) if self._editor.view.aids & {"plot", "compare"} else 0.0
 
-    def draw(self, keys: Keys) -> None:
-        """Plot the selected body's `keys`."""
-        editor, axis, corner = self._editor, self._axis, imgui.get_cursor_screen_pos()
+    def draw(self, keys: Keys, axis: TimeAxis, playhead: float | None) -> None:
+        editor, corner = self._editor, imgui.get_cursor_screen_pos()
         about = "What to plot: angular speed, the components, Euler angles, or the angle between the first two bodies"
         kind = editor.view.plot if editor.view.plot in _KINDS else "speed"
         if (chosen := widgets.choice("plot", kind, _KINDS, about, axis.left - corner.x - em(0.5))) != kind:
@@ -48,7 +47,7 @@ class Plot:
         drawn = (kind, keys, pair, editor.view.aids, editor.view.methods, editor.view.euler, replace(axis), top)
         if drawn != self._drawn:
             self._drawn = drawn
-            self._trace(kind, keys, pair, top, bottom)
+            self._trace(kind, keys, pair, axis, top, bottom)
 
         for y, value in zip((bottom, top), self._range, strict=True):
             draw.add_rect_filled((axis.left, y), (axis.right, y + 1), packed(theme.LINE))
@@ -63,12 +62,12 @@ class Plot:
         for words, color in self._legend:
             draw.add_text((x, corner.y + em(0.2)), packed(color), words)
             x += imgui.calc_text_size(words).x + em(1.2)
-        if axis.start <= editor.time <= axis.end:
-            draw.add_line((axis.x(editor.time), top), (axis.x(editor.time), bottom), packed(theme.ACCENT), em(0.12))
+        if playhead is not None and axis.start <= playhead <= axis.end:
+            draw.add_line((axis.x(playhead), top), (axis.x(playhead), bottom), packed(theme.ACCENT), em(0.12))
         draw.pop_clip_rect()
 
-    def _trace(self, kind: str, keys: Keys, pair: tuple[Keys, ...], top: float, bottom: float) -> None:
-        self._lines, view, axis = [], self._editor.view, self._axis
+    def _trace(self, kind: str, keys: Keys, pair: tuple[Keys, ...], axis: TimeAxis, top: float, bottom: float) -> None:
+        self._lines, view = [], self._editor.view
         sources = pair if kind == "difference" else (keys,)
         if (kind == "difference" and len(pair) < 2) or not len(sources[0]):
             self._legend = [

@@ -1,0 +1,38 @@
+"""`--live SOURCE -o FILE`: recording a sensor with no window."""
+
+import signal
+import sys
+import time
+from pathlib import Path
+from threading import Event
+
+from viewer.document.keys import Keys
+from viewer.formats.atomic import check_writable
+from viewer.formats.live.feed import Feed
+from viewer.formats.live.sources import Source
+from viewer.formats.logs.options import LogOptions
+from viewer.report import FileError, Report
+
+
+def record(source: Source, output: Path | None, options: LogOptions, sensor: str | None, report: Report) -> Keys:
+    """Return all that the source sends until it ends, or until Ctrl+C or a request to terminate."""
+    if output:
+        check_writable(output)  # now, rather than after an hour of recording
+    stop = Event()
+    usual = {number: signal.signal(number, lambda *_: stop.set()) for number in (signal.SIGINT, signal.SIGTERM)}
+    feed = Feed(source, options, sensor)
+    tape = feed.start_tape()
+    print(f"quatview: recording {source.name}; Ctrl+C stops", file=sys.stderr, flush=True)
+    try:
+        while not feed.inbox.has_ended and not stop.wait(0.02):
+            feed.poll()
+        if stop.is_set():
+            time.sleep(0.15)  # for what is already on its way
+        feed.inbox.close()
+        feed.poll()
+    finally:
+        for number, handler in usual.items():
+            signal.signal(number, handler)
+    if not len(keys := feed.keys(tape, lambda note: report.warn(source.name, note))):
+        raise FileError(source.name, feed.decoder.problem or "no orientation came")
+    return keys
