@@ -17,6 +17,8 @@ SAVINGS = {
     "decimal commas": lambda text: text.replace(",", ";").replace("0.", "0,"),
     "tabs": lambda text: text.replace(",", "\t"),
     "capitals": str.upper,
+    "full-width": lambda text: text.replace("(", "（").replace(")", "）").replace("7", "７"),
+    "colours": lambda text: text.replace("\n", "\x1b[0m\n"),
     "quotes": lambda text: "".join('"' + line.replace(",", '","') + '"\n' for line in text.splitlines()),
     "titles": lambda text: "Device: IMU Köln\nGain,4\n# a comment\n" + text,
     "empty rows": lambda text: text.replace("\n", "\n\n,,,,\n"),

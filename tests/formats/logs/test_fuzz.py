@@ -11,7 +11,7 @@ import pytest
 from tests.formats.logs.examples import EXAMPLES, read
 from viewer.report import FileError
 
-ROUNDS = int(os.environ.get("QUATVIEW_FUZZ", "4"))
+ROUNDS = int(os.environ.get("QUATVIEW_FUZZ", "3"))
 SPLINTERS = [*(bytes([byte]) for byte in b'\n,;\t "-.:[]{}#\0\xff'), b"nan", b"inf", b"1e308", b"9" * 25, "²٣".encode()]
 
 

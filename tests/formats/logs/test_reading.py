@@ -124,7 +124,7 @@ def own_forms():
         yield ",".join(names), TURNS.as_euler(seq, degrees=True)
 
 
-@pytest.mark.parametrize(("header", "values"), own_forms(), ids=[header[:20] for header, _ in own_forms()])
+@pytest.mark.parametrize(("header", "values"), list(own_forms()), ids=[header[:20] for header, _ in own_forms()])
 @pytest.mark.parametrize("name", ["", "left arm, upper"])
 def test_our_own_csv_reads_back_exactly(header, values, name):
     times = np.append(np.arange(19) * 10 + 1 / 3, 5000)
@@ -157,3 +157,15 @@ def test_too_many_rows_are_refused(monkeypatch):
     monkeypatch.setattr(limits, "LOG_ROWS", 10)
     with pytest.raises(FileError, match="21 lines; the limit is 10"):
         read(PLAIN)
+
+
+def test_a_damaged_first_row_is_reported_and_not_taken_for_a_title():
+    log, warnings = read(PLAIN.replace("\n0.00,0", "\n0.00,#0"))
+    assert len(first(log)) == 19
+    assert "(line 2)" in warnings
+
+
+def test_short_decimals_are_rounded_as_python_rounds_them():
+    cells = [[f"{value:.{1 + n % 14}f}" for value in q] for n, q in enumerate(random_quaternions(300))]
+    log, _ = read("qx,qy,qz,qw\n" + "".join(",".join(row) + "\n" for row in cells))
+    assert first(log).xyzw.tolist() == [list(map(float, row)) for row in cells]

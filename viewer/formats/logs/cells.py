@@ -17,6 +17,7 @@ _IS_LIST = re.compile(
     rf"[\[(]?\s*(?:{NUMBER}|nan)(?:(?:\s*[,;]\s*|\s+)(?:{NUMBER}|nan)){{2,15}}\s*[\])]?", re.IGNORECASE
 )
 _DATE_THEN_TIME = re.compile(r"(\d[-/.]\d{1,4}) +(\d{1,2}:\d\d)")
+_AS_ASCII = {0: None, ord("−"): ord("-")} | {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # full-width forms
 _BRACKETED = re.compile(r"[\[(]([^\[\]()]*)[\])],?\s*")
 _SERIAL_MONITOR = re.compile(r"^(\d\d:\d\d:\d\d\.\d+) -> ", re.MULTILINE)
 
@@ -33,7 +34,7 @@ class Spelling:
             line = match[1]
         if self.delimiter == " ":
             line = " ".join(_DATE_THEN_TIME.sub(r"\1T\2", line).split() if ":" in line else line.split())
-        line = line.replace("−", "-").replace("\0", "")
+        line = line.replace("\0", "") if line.isascii() else line.translate(_AS_ASCII)
         if '"' in line and len(line) < csv.field_size_limit() and "\r" not in line:
             cells = next(csv.reader([line], delimiter=self.delimiter, skipinitialspace=True))
         else:
@@ -72,9 +73,10 @@ def spelling_of(lines: list[str]) -> Spelling:
 
     def numbers_found(delimiter: str) -> float:
         rows = (cells for line in lines if len(cells := Spelling(delimiter).split(line)) > 1)
-        # Cut at its decimal commas, `0,5;0;0;0,6` seems to hold a list.
-        in_a_list = 0.5 if delimiter == "," else 0.99
-        return sum(1 if is_number(cell) else in_a_list * len(listed(cell)) for cells in rows for cell in cells)
+        # A list counts for less: cut at its decimal commas or at the space in a date, a row seems to hold one.
+        in_a_list = 0.5 if delimiter == "," else 0.7
+        cells = (cell for row in rows for cell in row)
+        return sum(len(cell.split()) if is_number(cell) else in_a_list * len(listed(cell)) for cell in cells)
 
     present = [delimiter for delimiter in DELIMITERS if delimiter == " " or any(delimiter in line for line in lines)]
     spelling = Spelling(max(present, key=numbers_found))

@@ -8,9 +8,10 @@ import numpy as np
 
 from viewer.formats import limits
 from viewer.formats.logs.cells import COMMENT, is_missing, is_number, listed, spelling_of
-from viewer.formats.logs.columns import LONGEST_CELL, Batch, batch_of, line_after
+from viewer.formats.logs.columns import Batch, batch_of, line_after
 from viewer.formats.logs.header import find_header
 from viewer.formats.logs.options import LogError
+from viewer.formats.logs.regular import Regular
 from viewer.formats.logs.vocabulary import PART
 
 _COMMENT_LINE = re.compile(r"^[ \t]*(?:#|%|//)", re.MULTILINE)
@@ -39,6 +40,8 @@ class Delimited:
         self._lists = {column: len(listed(cell)) for column, cell in enumerate(model) if listed(cell)}
         fitting = (n for n, row in enumerate(rows) if len(row) >= len(usual) and _is_data(shapes[n], usual))
         self.first_row = min(next(fitting), len(head))
+        while self.first_row and _is_damaged_data(rows[self.first_row - 1], usual):
+            self.first_row -= 1
         self.preamble = "\n".join(head[: self.first_row])
 
         self._header = find_header(head[: self.first_row], self._spelling, self._width)
@@ -78,58 +81,20 @@ class Delimited:
         return cells if is_blank or any(map(is_number, cells)) else None
 
     def _read_quickly(self, text: str, first_line: int, numbers: Sequence[int], texts: Sequence[int]) -> Batch | None:
-        """Hand regular lines to NumPy's parser, which is twenty times faster than the forgiving one."""
-        wanted = [*numbers, *texts]
-        if not self._is_plain(text) or max(wanted) >= self._raw_width or len(set(wanted)) < len(wanted):
+        if not self._is_plain(text):
             return None
-        lines = (text.replace(",", ".") if self._spelling.decimal_comma else text).split("\n")
-        if not lines[-1]:
-            lines.pop()
         is_whole = all(_WHOLE_NUMBER.fullmatch(row[column]) for row in self.sample[:3] for column in texts)
-        try:
-            table = np.loadtxt(
-                lines,
-                self._record(numbers, texts, np.dtype(np.int64 if is_whole else f"U{LONGEST_CELL}")),
-                comments=None,
-                delimiter=None if self.delimiter == " " else self.delimiter,
-                quotechar='"',
-                ndmin=1,
-            )
-        except ValueError:
-            return None
-        if len(table) != len(lines):  # it passed over empty ones, so the rows' line numbers are unknown
-            return None
-        values = table.view(np.float64).reshape(len(table), -1)[:, : len(numbers)]
-        cells = np.column_stack([table[f"f{column}"] for column in texts]) if texts else np.empty((len(table), 0), str)
-        if not is_whole:
-            cells = np.strings.strip(cells, " \t'")
-            cells = cells.astype(f"U{np.strings.str_len(cells).max(initial=1)}")
-        return Batch(values, cells, np.arange(first_line, first_line + len(lines)), [])
+        regular = Regular(self.delimiter, self._raw_width, numbers, texts, is_whole)
+        table = regular.read(text.replace(",", ".") if self._spelling.decimal_comma else text)
+        return Batch(*table, np.arange(first_line, first_line + len(table[0])), []) if table else None
 
     def _is_plain(self, text: str) -> bool:
         return not (
             self._lists
-            or not text
-            or text.isspace()
             or (">" in text and " -> " in text)
             or (self.delimiter == " " and ":" in text)
             or (self._spelling.decimal_comma and (self.delimiter == "," or "." in text))
             or (any(mark in text for mark in "#%/") and _COMMENT_LINE.search(text))
-        )
-
-    def _record(self, numbers: Sequence[int], texts: Sequence[int], text_type: np.dtype) -> np.dtype:
-        """Lay a row out with the numbers side by side at its start.
-
-        Every column has a field, since NumPy then refuses a line of another width. The unused share one character.
-        """
-        texts_start = 8 * len(numbers)
-        end = texts_start + text_type.itemsize * len(texts)
-        fields: dict[int, tuple[np.dtype, int]] = dict.fromkeys(range(self._raw_width), (np.dtype("U1"), end))
-        fields |= {column: (np.dtype(float), 8 * n) for n, column in enumerate(numbers)}
-        fields |= {column: (text_type, texts_start + text_type.itemsize * n) for n, column in enumerate(texts)}
-        formats, offsets = zip(*fields.values(), strict=True)
-        return np.dtype(
-            {"names": [f"f{column}" for column in fields], "formats": formats, "offsets": offsets, "itemsize": end + 8}
         )
 
 
@@ -154,3 +119,10 @@ def _is_data(shape: str, usual: str) -> bool:
     """Whether a line is data, though perhaps with cells missing."""
     has_words_for_numbers = any(kind == "t" and other in "nl" for kind, other in zip(shape, usual, strict=False))
     return not has_words_for_numbers and ("n" in shape or "l" in shape or set(shape) == {"m"})
+
+
+def _is_damaged_data(cells: list[str], usual: str) -> bool:
+    """Whether a line above the first good row is data too, and so to be read or reported rather than passed over."""
+    numbers = [cell for cell, kind in zip(cells, usual, strict=False) if kind == "n" and is_number(cell)]
+    has_fractions = not all(map(str.isdecimal, numbers))  # as a header or a row of units has not
+    return len(cells) >= len(usual) and 2 * len(numbers) > usual.count("n") and has_fractions

@@ -56,7 +56,7 @@ FAMILIES = (
            time="time.*", tick=10**9),
     Family("OpenSense", r"^\W?datatype\W+quaternion", order="wxyz", time="time", tick=10**9,
            has_quaternion_cells=True),
-    Family("MetaWear", r"(^|\|)epoch? \(ms\)\|", euler="ZYX"),
+    Family("MetaWear", r"(^|\|)epoch? \(ms\)", euler="ZYX"),
     Family("Core Motion", r"attitude[._ ]?roll|motionroll", "z-up", None, "ZXY", "rad"),
     Family("Sensor Logger", r"seconds_elapsed", "z-up"),
     Family("phyphox", r"\|w\|x\|y\|z\|dire[ck]t", "z-up"),

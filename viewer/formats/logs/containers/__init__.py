@@ -25,4 +25,6 @@ def as_text(data: bytes) -> Text:
         return aem_text(text)
     if re.match(r'\s*(\[\s*[\[{]|\{\s*")', head):
         return json_text(text)
+    if "\x1b" in text:  # a terminal's colours
+        text = re.sub(r"\x1b\[[\d;]*[A-Za-z]", "", text)
     return Text(text.rstrip("\0\x1a"))
