@@ -212,6 +212,11 @@ EXAMPLES = {
     "Excel": Example(workbook()),
     "numbered sensors": Example(written("t," + ",".join(_names(f"{imu}_q{{}}", "xyzw") for imu in _IMUS),
                                         "{s}" + ",{xyzw}" * 4), bodies=_IMUS),
+    "position first": Example(written("t,x,y,z,w,x,y,z", "{s},1,2,3,{wxyz}")),
+    "serial lists": Example(written("", "Orientation: {ypr}\nQuaternion: {xyzw}"), None, "--rate", step=0.01),
+    "JSON, sensors": Example(json.dumps([
+        {"name": name, "samples": [{"t": t, "xyzw": q} for t, q in zip(TIMES, XYZW.tolist(), strict=True)]}
+        for name in "LR"]), bodies=("L", "R")),
     "units row": Example(written("Rig 7\nTime,Roll,Pitch,Yaw\nms,rad,rad,rad", "{ms},{rpy_rad}"), None, "--euler"),
     "rotation vector": Example(written("t," + _names("rotvec_{} (rad)", "xyz"), "{s},{rotvec}")),
 }  # fmt: skip

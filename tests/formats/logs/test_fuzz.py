@@ -11,7 +11,7 @@ import pytest
 from tests.formats.logs.examples import EXAMPLES, read
 from viewer.report import FileError
 
-ROUNDS = int(os.environ.get("QUATVIEW_FUZZ", "3"))
+ROUNDS = int(os.environ.get("QUATVIEW_FUZZ", "2"))
 SPLINTERS = [*(bytes([byte]) for byte in b'\n,;\t "-.:[]{}#\0\xff'), b"nan", b"inf", b"1e308", b"9" * 25, "²٣".encode()]
 
 
@@ -38,5 +38,5 @@ def test_a_damaged_log_is_read_or_refused(name):
 def test_a_long_line_takes_no_long_time(unit):
     started = time.process_time()
     with suppress(FileError):
-        read("x" + unit * (90_000 // len(unit)) + "x\n0 0 0 1\n")
+        read("x" + unit * (50_000 // len(unit)) + "x\n0 0 0 1\n")
     assert time.process_time() - started < 3

@@ -169,3 +169,9 @@ def test_short_decimals_are_rounded_as_python_rounds_them():
     cells = [[f"{value:.{1 + n % 14}f}" for value in q] for n, q in enumerate(random_quaternions(300))]
     log, _ = read("qx,qy,qz,qw\n" + "".join(",".join(row) + "\n" for row in cells))
     assert first(log).xyzw.tolist() == [list(map(float, row)) for row in cells]
+
+
+def test_each_body_has_its_own_unit():
+    log, _ = read(written("t,roll_deg,pitch_deg,yaw_deg,roll_rad,pitch_rad,yaw_rad", "{s},{rpy},{rpy_rad}"))
+    for keys in log.tracks.values():
+        assert_same_orientation(keys.xyzw, XYZW, 1e-6)

@@ -72,10 +72,10 @@ def spelling_of(lines: list[str]) -> Spelling:
     """Choose the delimiter that finds the most numbers, and the decimal mark that they use."""
 
     def numbers_found(delimiter: str) -> float:
-        rows = (cells for line in lines if len(cells := Spelling(delimiter).split(line)) > 1)
+        rows = (row for line in lines if len(row := Spelling(delimiter).split(line)) > 1)
         # A list counts for less: cut at its decimal commas or at the space in a date, a row seems to hold one.
         in_a_list = 0.5 if delimiter == "," else 0.7
-        cells = (cell for row in rows for cell in row)
+        cells = (cell for each in rows for cell in each)
         return sum(len(cell.split()) if is_number(cell) else in_a_list * len(listed(cell)) for cell in cells)
 
     present = [delimiter for delimiter in DELIMITERS if delimiter == " " or any(delimiter in line for line in lines)]

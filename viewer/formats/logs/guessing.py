@@ -60,10 +60,10 @@ def _known_layout(table: Columns, values: FloatArray) -> Guess | None:
         # The quaternion follows the frames' names, or a position that follows them.
         first = 4 if count > 3 and np.isnan(values[:, 3]).all() else 3
         places = [tuple(range(start, start + 4)) for start in (first, first + 3) if start + 4 <= count]
-        errors = {columns: _length_error(values[:, columns], 1.0) for columns in places}
+        errors = {columns: length_error(values[:, columns], 1.0) for columns in places}
         if errors and errors[best := min(errors, key=errors.__getitem__)] < 0.02:
             return Guess(Found("quaternion", best, "listed"), ROS, True)
-    if count not in (8, 17) or _length_error(values[:, _AFTER_A_POSITION], 1.0) >= 0.02:
+    if count not in (8, 17) or length_error(values[:, _AFTER_A_POSITION], 1.0) >= 0.02:
         return None
     found, times = Found("quaternion", _AFTER_A_POSITION, "listed"), values[np.isfinite(values[:, 0]), 0]
     if not len(times):
@@ -81,10 +81,10 @@ def _quaternion(values: FloatArray, free: set[int]) -> Guess | None:
     def merit(columns: tuple[int, ...], length: float) -> tuple[int, float, int]:
         """Beside columns of zeros and ones, several fours have unit length. The true one moves, and is often last."""
         own = _usable(values[:, columns])
-        return int(np.count_nonzero(np.ptp(own, axis=0))), -round(_length_error(own, length), 7), columns[0]
+        return int(np.count_nonzero(np.ptp(own, axis=0))), -round(length_error(own, length), 7), columns[0]
 
     for length, tolerance in ((1.0, 0.02), *((scale, 0.005) for scale in _FIXED_POINT)):
-        if fitting := [columns for columns in fours if _length_error(values[:, columns], length) < tolerance]:
+        if fitting := [columns for columns in fours if length_error(values[:, columns], length) < tolerance]:
             best = max((merit(columns, length), columns) for columns in fitting)[1]
             return Guess(Found("quaternion", best, "listed"), is_sure=count <= 5 and best[-1] == count - 1)
     return None
@@ -103,7 +103,7 @@ def _usable(values: FloatArray) -> FloatArray:
     return values[np.isfinite(values).all(axis=1) & values.any(axis=1)]
 
 
-def _length_error(values: FloatArray, length: float) -> float:
+def length_error(values: FloatArray, length: float) -> float:
     """Return how far from `length` most rows are, as a fraction of it."""
     errors = np.sort(np.abs(np.linalg.norm(_usable(values), axis=1) / length - 1))
     return float(errors[int(0.7 * (len(errors) - 1))]) if len(errors) else np.inf

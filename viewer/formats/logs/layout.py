@@ -13,7 +13,7 @@ from viewer.formats.logs.columns import Columns, sample_cells, sample_numbers, t
 from viewer.formats.logs.delimited import Delimited
 from viewer.formats.logs.families import UNKNOWN, Family, family_of
 from viewer.formats.logs.forms import Found, find_orientations
-from viewer.formats.logs.guessing import guess
+from viewer.formats.logs.guessing import guess, length_error
 from viewer.formats.logs.labelled import Labelled
 from viewer.formats.logs.options import COLUMN_SETS, LogError, LogOptions, Setting
 from viewer.formats.logs.time_column import Time, find_time, time_at
@@ -119,9 +119,19 @@ def _named(table: Columns, family: Family) -> list[Found]:
     for form in (family.prefers, *_FORMS):
         alike = [each for each in found if each.form == form]
         if any(np.nan_to_num(sample_numbers(table, each.columns)).any() for each in alike):
-            return alike
+            return [_told_from_a_position(table, each) for each in alike]
     best = min((each.form for each in found), key=_FORMS.index, default=None)
     return [each for each in found if each.form == best]
+
+
+def _told_from_a_position(table: Columns, found: Found) -> Found:
+    """In `x, y, z, w, x, y, z`, only the numbers show which three belong to the w."""
+    *vector, scalar = found.columns
+    if found.naming != "xyzw" or table.names[scalar + 1 : scalar + 4] != [table.names[column] for column in vector]:
+        return found
+    other = found._replace(columns=(scalar + 1, scalar + 2, scalar + 3, scalar))
+    is_unit = [length_error(sample_numbers(table, each.columns), 1.0) < 0.02 for each in (found, other)]
+    return other if is_unit == [False, True] else found
 
 
 def _doubt_about(found: Found) -> str:

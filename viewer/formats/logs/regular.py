@@ -66,12 +66,12 @@ class Regular:
         rows = len(places) // len(pattern)
         if not rows or codes.take(places).tobytes() != pattern.encode() * rows:
             return None
-        places = places.reshape(rows, -1)
+        by_row = places.reshape(rows, -1)
         decimals = np.zeros((rows, len(self.numbers)), np.intp)
         points = {column: column + earlier for earlier, column in enumerate(pointed)}
         for index, column in enumerate(self.numbers):
             if (point := points.get(column)) is not None:
-                decimals[:, index] = places[:, point + 1] - places[:, point] - 1
+                decimals[:, index] = by_row[:, point + 1] - by_row[:, point] - 1
         return decimals if decimals.max() <= _EXACT_DIGITS else None
 
     def _load(self, text: str, number_type: np.dtype) -> Table | None:

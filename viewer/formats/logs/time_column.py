@@ -66,7 +66,7 @@ def _candidates(table: Columns, family: Family, taken: set[int]) -> list[int]:
     if named := sorted((rank, column) for column, rank in ranks.items() if rank is not None):
         return [column for _, column in named]
     # With no name to go by, a first column that only rises, or that holds dates, is the time.
-    is_unnamed = all(not name or PART in name for name in table.names[:2])
+    is_unnamed = not any(name.partition(PART)[0] for name in table.names[:2])
     is_time = (is_unnamed and _rises(table, 0)) or stamps.is_date_or_clock(table.sample[-1][0])
     return [0] if is_time and 0 not in taken else []
 

@@ -78,14 +78,15 @@ def _angle_unit(layout: Layout, values: FloatArray, options: LogOptions, setting
 def _converted(values: FloatArray, found: Found, layout: Layout, options: LogOptions, settings: Settings) -> FloatArray:
     if found.form == "matrix":
         return quat.from_matrix(values.reshape(-1, 3, 3))
-    angles = np.radians(values) if settings["angle_unit"].value == "deg" else values
+    name = layout.columns.names[found.columns[-1]]
+    unit = options.angle_unit or vocabulary.angle_unit(name) or settings["angle_unit"].value
+    angles = np.radians(values) if unit == "deg" else values
     if found.form == "rotvec":
         return quat.from_rotvec(angles)
     if found.form == "axis-angle":
         lengths = np.linalg.norm(values[:, :3], axis=1, keepdims=True)
         return quat.from_rotvec(values[:, :3] / np.where(lengths > 0, lengths, 1) * angles[:, 3:])
 
-    name = layout.columns.names[found.columns[-1]]
     known = options.euler or vocabulary.euler_sequence(name) or layout.family.euler
     seq = known or "ZYX"
     settings["euler"] = Setting(seq, "" if known else "the turns are yaw, pitch, roll about the body's Z, Y, X")
