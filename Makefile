@@ -2,7 +2,7 @@
 PYTHON ?= $(if $(filter Windows_NT,$(OS)),python,python3)
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: run test lint judges bench
+.PHONY: run test lint judges bench docs pictures
 
 run: .venv/.run
 	@$(BIN)/python -m viewer.cli.demo
@@ -23,6 +23,13 @@ judges: .venv/.judges
 # `make bench ONLY="maths logs"` runs some groups. With no display it uses a virtual one.
 bench: .venv/.bench
 	$(if $(DISPLAY),,xvfb-run -a -s "-screen 0 1400x900x24") $(BIN)/python benchmarks/run.py $(ONLY)
+
+docs: .venv/.run
+	$(BIN)/python -X utf8 docs/controls.py > docs/controls.md
+
+pictures: .venv/.run
+	xvfb-run -a -s "-screen 0 1400x900x24" $(BIN)/python docs/pictures/make.py
+	$(BIN)/quatview example:pan-tilt -o docs/pictures/pan-tilt.gif --size 400x300 --fps 20
 
 .venv/pyvenv.cfg:
 	$(PYTHON) -m venv .venv

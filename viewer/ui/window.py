@@ -57,7 +57,7 @@ class Window:
         glfw.set_window_size_limits(self._handle, width, height, glfw.DONT_CARE, glfw.DONT_CARE)
 
         if glfw.get_platform() in (glfw.PLATFORM_X11, glfw.PLATFORM_WIN32):  # elsewhere a window has no icon of its own
-            glfw.set_window_icon(self._handle, 1, Image.open(ASSETS / "icon.png"))
+            glfw.set_window_icon(self._handle, 1, Image.open(ASSETS / "icon.png"))  # type: ignore[arg-type]
 
         self._frames_owed, self._last_event = _SETTLING_FRAMES, 0.0
         self._dropped: list[str] = []

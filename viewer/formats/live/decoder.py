@@ -9,9 +9,9 @@ import numpy as np
 from quat.arrays import FloatArray, IndexArray
 from viewer.formats.logs import samples
 from viewer.formats.logs.columns import Batch
+from viewer.formats.logs.forms import find_orientations
 from viewer.formats.logs.layout import Layout, find_layout
 from viewer.formats.logs.options import LogError, LogOptions, Settings
-from viewer.formats.logs.vocabulary import find_orientations
 
 _A_NUMBER = re.compile(r"(?<![\w\[])\d")
 _HEAD = 60  # lines that the layout is worked out from
