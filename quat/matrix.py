@@ -3,37 +3,13 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from quat.arrays import BLOCK, Components, FloatArray, as_floats, as_quaternions, blocks, by_rows, first_of
-
-_PAIRS = [("xyzw".index(a), "xyz".index(b)) for a, b in ("xx", "yy", "zz", "xy", "xz", "yz", "wx", "wy", "wz")]
-# Each entry of the matrix, as a sum of one and of twice those products.
-_TERMS = np.array([
-    # 1  xx  yy  zz  xy  xz  yz  wx  wy  wz
-    [ 1,  0, -1, -1,  0,  0,  0,  0,  0,  0],
-    [ 0,  0,  0,  0,  1,  0,  0,  0,  0, -1],
-    [ 0,  0,  0,  0,  0,  1,  0,  0,  1,  0],
-    [ 0,  0,  0,  0,  1,  0,  0,  0,  0,  1],
-    [ 1, -1,  0, -1,  0,  0,  0,  0,  0,  0],
-    [ 0,  0,  0,  0,  0,  0,  1, -1,  0,  0],
-    [ 0,  0,  0,  0,  0,  1,  0,  0, -1,  0],
-    [ 0,  0,  0,  0,  0,  0,  1,  1,  0,  0],
-    [ 1, -1, -1,  0,  0,  0,  0,  0,  0,  0],
-], float).T.copy()  # fmt: skip
+from quat.arrays import Components, FloatArray, as_floats, as_quaternions, by_rows, first_of
 
 
 def to_matrix(q: ArrayLike) -> FloatArray:
     """Return rotation matrices, shape (..., 3, 3). The length of `q` doesn't count, and zero gives the identity."""
-    q = as_quaternions(q)
-    table = q.reshape(-1, 4)
-    entries, products = np.empty((len(table), 9)), np.ones((10, min(len(table), BLOCK)))
-    for rows in blocks(len(table)):
-        components = table[rows].T.copy()
-        twice, used = doubled(components), products[:, : components.shape[1]]
-        for row, (first, second) in zip(used[1:], _PAIRS, strict=True):
-            np.multiply(components[first], twice[second], out=row)
-        # One small matrix product both adds the terms up and lays them out by rows.
-        np.matmul(used.T, _TERMS, out=entries[rows])
-    return entries.reshape(*q.shape[:-1], 3, 3)
+    entries = by_rows(_matrix_of, 9, as_quaternions(q))
+    return entries.reshape(*entries.shape[:-1], 3, 3)
 
 
 def from_matrix(m: ArrayLike) -> FloatArray:
@@ -53,6 +29,16 @@ def doubled(q: Components) -> Components:
     square = x * x + y * y + z * z + w * w
     scale = 2 / (square + (square == 0))
     return x * scale, y * scale, z * scale
+
+
+def _matrix_of(q: Components) -> Components:
+    (x, y, z, w), (x2, y2, z2) = q, doubled(q)
+    xx, yy, zz, xy, xz, yz, wx, wy, wz = x * x2, y * y2, z * z2, x * y2, x * z2, y * z2, w * x2, w * y2, w * z2
+    return (
+        1 - yy - zz, xy - wz, xz + wy,
+        xy + wz, 1 - xx - zz, yz - wx,
+        xz - wy, yz + wx, 1 - xx - yy,
+    )  # fmt: skip
 
 
 def _quaternion_of(m: FloatArray) -> FloatArray:

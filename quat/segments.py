@@ -25,6 +25,11 @@ def ease(easing: Codes, u: FloatArray | float) -> tuple[FloatArray, FloatArray]:
     return u * (linear + u * (square + u * cube)), linear + u * (2 * square + 3 * u * cube)
 
 
+def ease_one(easing: int, u: float) -> float:
+    linear, square, cube = _CUBICS[easing].tolist()
+    return float(u * (linear + u * (square + u * cube)))
+
+
 def as_codes(names: str | Sequence[str], known: tuple[str, ...], count: int, what: str) -> Codes:
     """Return the index in `known` of each of `count` segments' names; one name stands for all."""
     given = np.asarray(names, dtype=str)

@@ -17,7 +17,7 @@ from quat.blending import arc
 from quat.lookup import Lookup
 from quat.reduction import keys_to_keep
 from quat.rotation import rotate
-from quat.segments import EASINGS, INTERPOLATIONS, LERP, SLERP, SMOOTH, STEP, Spin, as_codes, as_spins, ease
+from quat.segments import EASINGS, INTERPOLATIONS, LERP, SLERP, SMOOTH, STEP, Spin, as_codes, as_spins, ease, ease_one
 
 
 class Track:
@@ -130,22 +130,22 @@ class Track:
         """What `_sample` does, for one time, with Python's own floats: on four numbers they beat NumPy's tenfold."""
         segment = max(bisect_right(self._times.data, time) - 1, 0)
         u = max(time - self._times.item(segment), 0.0) / self._span.item(segment)
-        half_angle, turns = self._half_angle.item(segment), []
+        half_angle, turn = self._half_angle.item(segment), [0.0, 0.0, 0.0]
         swept = half_angle * u
-        if not self._is_plain[segment]:
-            kind, u = self._kind[segment], float(ease(self._easing[segment], u)[0])
+        if not self._is_plain.item(segment):
+            kind, u = self._kind.item(segment), ease_one(self._easing.item(segment), u)
             along_chord = math.atan2(u * math.sin(half_angle), 1 - u + u * math.cos(half_angle))
             swept = along_chord if kind == LERP else half_angle * u if kind == SLERP else 0.0
             if kind == SMOOTH:
-                turns = [(u, u * u, u**3) @ self._cubics[segment]]
-            elif self._turns[segment]:
-                turns = [self._spin_axis[segment] * (2 * math.pi * self._turns[segment] * u)]
+                turn = [u * (a + u * (b + u * c)) for a, b, c in self._cubics[segment].T.tolist()]
+            elif whole_turns := self._turns.item(segment):
+                turn = [part * math.tau * whole_turns * u for part in self._spin_axis[segment].tolist()]
         c, s = math.cos(swept), math.sin(swept)
         (x, y, z, w), (dx, dy, dz, dw) = self._start[segment].tolist(), self._across[segment].tolist()
         q = (x * c + dx * s, y * c + dy * s, z * c + dz * s, w * c + dw * s)
-        for rotvec in turns:
-            angle = math.hypot(*rotvec)
-            q = hamilton((*(rotvec * (math.sin(angle / 2) / (angle or 1))).tolist(), math.cos(angle / 2)), q)
+        if angle := math.hypot(*turn):
+            scale = math.sin(angle / 2) / angle
+            q = hamilton((turn[0] * scale, turn[1] * scale, turn[2] * scale, math.cos(angle / 2)), q)
         return np.array(q)
 
     def _sample(self, segment: IndexArray, u: FloatArray) -> FloatArray:

@@ -12,8 +12,8 @@ import pytest
 import trimesh
 
 import quat
-from viewer.cli.arguments import parse
 from tests.conftest import ROOT
+from viewer.cli.arguments import parse
 
 PAGES = {path.name: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
 
@@ -56,7 +56,9 @@ def test_the_saved_animation_opens(quatview):
 
 
 def test_the_script_feeds_a_recording(quatview):
-    with subprocess.Popen([sys.executable, "-c", blocks(PAGES["live.md"], "python")[0]], stdout=subprocess.PIPE) as script:
+    with subprocess.Popen(
+        [sys.executable, "-c", blocks(PAGES["live.md"], "python")[0]], stdout=subprocess.PIPE
+    ) as script:
         assert quatview.process("--live", "-", "-o", "take.csv", stdin=script.stdout).wait() == 0
     info = quatview.info("take.csv")
     assert (info["bodies"][0]["keys"], info["duration"]) == (200, 1.99)

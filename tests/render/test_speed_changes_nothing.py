@@ -78,13 +78,13 @@ def test_a_stand_in_is_light_and_keeps_colours_and_outline():
     [
         ([0.5] + [0.02] * 30, Detail.FULL),
         ([0.04] * 5 + [0.02] * 30, Detail.NO_ANTIALIASING),
-        ([0.3] * 4 + [0.02] * 30, Detail.STAND_INS),
+        ([0.4] * 2 + [0.02] * 30, Detail.STAND_INS),
     ],
 )
 def test_detail_is_given_up_only_for_frames_that_are_too_slow(seconds, expected):
     pacer = Pacer()
     for each in seconds:
-        pacer.note(each, Detail.NO_SHADOW)
+        pacer.note(each)
     assert pacer.detail == expected
 
 

@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import time
+from pathlib import Path
 
 import numpy as np
 from PIL import ImageGrab
@@ -70,3 +71,5 @@ class Desktop:
         for process in self._processes:
             process.kill()
             process.communicate()
+        # The window survives its own faults, so only its log shows them.
+        assert [log.read_text() for log in Path().rglob("errors.log")] == []

@@ -1,5 +1,6 @@
 """The `quatview` command: arguments in, and one of a window, a file or a description out."""
 
+import gc
 import sys
 from collections.abc import Sequence
 
@@ -9,6 +10,8 @@ from viewer.report import UserError
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Return the exit status: 0 when done, 1 if a file could not be read or written. A wrong call exits with 2."""
+    # Start-up makes many objects and no garbage, and at the usual threshold a tenth of it goes on looking for some.
+    gc.set_threshold(50_000)
     args = parse(argv)
     from viewer.cli.run import run
 

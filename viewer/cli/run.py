@@ -18,7 +18,6 @@ from viewer.export import export
 from viewer.export.options import ExportOptions
 from viewer.formats.catalogue import in_frame, is_gltf
 from viewer.formats.examples import DEFAULT_EXAMPLE
-from viewer.formats.live.sources import open_source
 from viewer.formats.logs.options import LogOptions
 from viewer.formats.opening import Opened, OpenOptions, open_files
 from viewer.report import Report
@@ -37,6 +36,7 @@ def run(args: Namespace) -> None:
 
 
 def _window(args: Namespace) -> None:
+    from viewer.formats.live.sources import open_source
     from viewer.ui.window import open_window
 
     # The one file that may be missing is an animation that is yet to be made.
@@ -72,6 +72,7 @@ def _open(args: Namespace, sources: list[str], report: Report, *, records: bool 
         opened = replace(opened, document=in_frame(opened.document, "z-up"))  # as nearly every sensor has it
     if records:
         from viewer.cli.record import record
+        from viewer.formats.live.sources import open_source
 
         recorded = record(open_source(args.live, args.baud), args.output, log, args.body, report)
         opened = replace(opened, document=opened.document.with_keys({opened.document.bodies[0].name: recorded}))

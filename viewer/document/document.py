@@ -47,6 +47,11 @@ class Body:
         return self.mesh.centre if self.pivot is None else np.array(self.pivot, float)
 
     @cached_property
+    def anchor(self) -> FloatArray:
+        """Where the pivot is, in the parent's model coordinates or the world's."""
+        return self.pivot_point + self.position
+
+    @cached_property
     def reach(self) -> float:
         """The radius about the pivot that holds the model, in the model's units."""
         return self.mesh.reach(self.pivot_point)

@@ -49,6 +49,6 @@ class Follower:
         self.before = self.after = quat.identity()
 
     def _raw(self, now: float) -> FloatArray:
-        if self._start is None or now >= self._since + self._seconds:
+        if self._start is None or max(now - self._since, 0) >= self._seconds:
             return self._target
         return quat.slerp(self._start, self._target, (now - self._since) / self._seconds)

@@ -65,7 +65,7 @@ class Mesh:
     origin: NDArray[np.float64] = field(default_factory=lambda: np.zeros(3))
     _reaches: dict[bytes, float] = field(default_factory=dict, init=False, repr=False)
 
-    @property
+    @cached_property
     def triangle_count(self) -> int:
         return sum(len(surface.triangles) for surface in self.surfaces)
 

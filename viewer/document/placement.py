@@ -12,6 +12,8 @@ from quat.arrays import FloatArray
 from viewer.document.document import NO_TURN, Body, Document
 from viewer.document.keys import Keys
 
+_NO_CARRIER = quat.identity()
+
 
 @dataclass(frozen=True, eq=False)
 class Placement:
@@ -46,7 +48,7 @@ def place(document: Document, time: float, poses: Mapping[str, FloatArray] | Non
     for body in document.parents_first:
         local = poses[body.name] if poses and body.name in poses else body.keys.at(time)
         rotation = local if body.mount == NO_TURN else quat.multiply(local, _unit(body.mount))
-        pivot, scale, carrier = body.pivot_point + body.position, body.scale, quat.identity()
+        pivot, scale, carrier = body.anchor, body.scale, _NO_CARRIER
         if not body.normalize and len(body.keys):
             scale *= _squared_norm(body.keys, time)
         if body.parent is not None:
@@ -71,7 +73,7 @@ def sweeps(document: Document) -> tuple[FloatArray, FloatArray]:
         spheres = []
         for body in reversed(document.parents_first):
             swelling = 1.0 if body.normalize else float((body.keys.xyzw**2).sum(axis=1).max(initial=1))
-            centre, radius = body.pivot_point + body.position, reach[body.name] * body.scale * swelling
+            centre, radius = body.anchor, reach[body.name] * body.scale * swelling
             if body.parent is None:
                 spheres.append((*centre, radius))
             elif radius:

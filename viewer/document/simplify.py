@@ -19,7 +19,16 @@ def simplified(mesh: Mesh, budget: int) -> Mesh:
     size = float(mesh.size.max()) or 1.0
     area = sum(sampled_areas(s, size).mean() * len(s.triangles) for s in mesh.surfaces if len(s.triangles))
     # A surface at a slant crosses about 1.4 cells for each cell's worth of its area, and each gives two triangles.
-    cell = size * min(max((2.8 * area / budget) ** 0.5, 1 / _MOST_CELLS), 1 / 3)
+    light = _on_grid(mesh, share := (2.8 * area / budget) ** 0.5, budget)
+    # Where many surfaces lie close together, as inside a machine, they merge and leave room for a finer grid.
+    if 0 < light.triangle_count < 0.75 * budget:
+        return _on_grid(mesh, share * (light.triangle_count / budget) ** 0.42, budget)
+    return light
+
+
+def _on_grid(mesh: Mesh, share: float, budget: int) -> Mesh:
+    """`share` is a cell's side as a share of the mesh's size."""
+    cell = (float(mesh.size.max()) or 1.0) * min(max(share, 1 / _MOST_CELLS), 1 / 3)
     corner = (mesh.bounds[0] - mesh.origin).astype(np.float32)
     lighter = [_clustered(s, corner, cell) if len(s.triangles) else _thinned(s, 2 * budget) for s in mesh.surfaces]
     return Mesh(tuple(surface for surface in lighter if len(surface.positions)), mesh.origin)

@@ -11,7 +11,6 @@ from viewer.document.frames import DEFAULT_FRAME
 from viewer.formats.catalogue import builtin_mesh, in_frame, is_gltf, is_model, model_body, upright
 from viewer.formats.examples import EXAMPLE, load_example
 from viewer.formats.logs.options import LogOptions
-from viewer.formats.logs.read import Log, read_log
 from viewer.formats.logs.shared_clock import in_step
 from viewer.formats.saved.read import is_saved, read_saved
 from viewer.formats.text import noting_reads
@@ -19,6 +18,7 @@ from viewer.report import Report
 
 if TYPE_CHECKING:
     from viewer.formats.gltf.animation import Animated
+    from viewer.formats.logs.read import Log
 
 
 _MOST_NAMED = 16  # bodies whose names fit in the picture
@@ -40,7 +40,7 @@ class Imported:
 
     path: Path
     options: LogOptions
-    log: Log
+    log: "Log"
     bodies: tuple[str, ...] = ()
 
 
@@ -121,13 +121,15 @@ def _read_motion(source: str, options: OpenOptions, report: Report) -> Document 
         return load_example(source, report)
     if is_saved(path := Path(source)):
         return read_saved(path, report)
+    from viewer.formats.logs.read import read_log  # a tenth of the time to a model's first picture
+
     log = read_log(path, options.log, report)
     if options.body in log.tracks:
         log = replace(log, tracks={options.body: log.tracks[options.body]})
     return Imported(path, options.log, log)
 
 
-def _frame_of(log: Log) -> str | None:
+def _frame_of(log: "Log") -> str | None:
     """The family's frame. Failing that, a yaw about Z means that Z is vertical."""
     yaws_about_z = "euler" in log.settings and bool(log.settings["euler"].assumption)
     return log.family.frame or ("z-up" if yaws_about_z else None)

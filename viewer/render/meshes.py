@@ -33,6 +33,7 @@ class Use(Enum):
 
 @dataclass
 class _Forms:
+    weight: int  # its triangles, with two points counted as one
     grain: float  # the area of its larger triangles if it is dense and has no normals, else infinity
     textures: dict[Texture, moderngl.Texture]
     ready: dict[object, list[GpuSurface]] = field(default_factory=dict)
@@ -80,16 +81,23 @@ class Meshes:
 
     def stand_in(self, mesh: Mesh, budget: int) -> list[GpuSurface] | None:
         """Return a version of about `budget` triangles. None means that the mesh is light enough, or not yet."""
-        if sum(len(s.triangles) or len(s.positions) // 2 for s in mesh.surfaces) <= 1.3 * budget:
+        if self._of(mesh).weight <= 1.3 * budget:
             return None
         return (
             self._later(self._of(mesh), budget, lambda: [batched(s) for s in simplified(mesh, budget).surfaces]) or None
         )
 
+    def awaits(self, mesh: Mesh, budget: int) -> bool:
+        """Ask for a stand-in, and return whether it is still being made."""
+        return self.stand_in(mesh, budget) is None and budget in self._of(mesh).coming
+
     def _of(self, mesh: Mesh) -> _Forms:
         if mesh not in self._forms:
             pictures = {s.material.texture for s in mesh.surfaces if s.uvs is not None}
-            self._forms[mesh] = _Forms(_grain(mesh), {p: upload_texture(self._context, p) for p in pictures if p})
+            weight = sum(len(s.triangles) or len(s.positions) // 2 for s in mesh.surfaces)
+            self._forms[mesh] = _Forms(
+                weight, _grain(mesh), {p: upload_texture(self._context, p) for p in pictures if p}
+            )
         return self._forms[mesh]
 
     def _now(self, forms: _Forms, name: object, prepare: Callable[[], Prepared]) -> list[GpuSurface]:

@@ -8,7 +8,7 @@ from viewer.render.canvas import Canvas
 from viewer.render.meshes import Meshes, Use
 from viewer.render.programs import Programs
 from viewer.render.shadow import ShadowPass
-from viewer.render.solids import Solids
+from viewer.render.solids import Solids, stand_in_budget
 from viewer.render.stamps import WHOLE_PICTURE, Labels, Quad
 from viewer.render.strokes import Strokes
 from viewer.scene.frame import Frame
@@ -55,13 +55,18 @@ class Renderer:
         self._canvas.resolve()
         return self._canvas
 
+    def awaits_stand_ins(self, frame: Frame) -> bool:
+        """Ask for the frame's stand-ins, and return whether any is still being made."""
+        budget = stand_in_budget(frame)
+        return any([self.meshes.awaits(mesh, budget) for mesh in {solid.mesh for solid in frame.solids}])  # noqa: C419
+
     def show(self, canvas: Canvas, target: moderngl.Framebuffer, box: Box) -> None:
         """Copy a finished picture into part of `target`."""
         _use(target, box, write_depth=False)
         self._context.enable_only(moderngl.NOTHING)
         self._copy.draw(canvas.texture, uv_to_clip=WHOLE_PICTURE)
 
-    def draw_into(self, frame: Frame, target: moderngl.Framebuffer, box: Box) -> None:
+    def draw_into(self, frame: Frame, target: moderngl.Framebuffer, box: Box, *, clear_depth: bool = True) -> None:
         """Draw straight into part of `target`, which for software GL saves a third of a frame."""
         context = self._context
         context.gc()
@@ -69,8 +74,9 @@ class Renderer:
             self._shadow.prepare(frame, frame.shadow)
 
         red, green, blue, alpha = frame.background
-        _use(target, box, write_depth=True)
+        _use(target, box, write_depth=clear_depth)
         target.clear(red * alpha, green * alpha, blue * alpha, alpha, viewport=box)
+        _use(target, box, write_depth=True)
         context.blend_func = moderngl.ONE, moderngl.ONE_MINUS_SRC_ALPHA
         if frame.shadow:
             self._shadow.draw(frame, frame.shadow)

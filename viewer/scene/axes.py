@@ -1,13 +1,15 @@
 """The axes that say how things are turned: the world's, a body's own, and the one that it is turned about."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
 import quat
 from quat.arrays import FloatArray
 from viewer.document.placement import Placement
-from viewer.scene.frame import Frame, arrow, dots, line
+from viewer.scene.frame import Frame, Label, arrow, dots, line
+from viewer.scene.lens import Lens
 from viewer.scene.palette import AXIS_COLORS, ROTATION_AXIS
 
 REACH = 1.1  # of a body's axes, in units of the body's own
@@ -15,13 +17,18 @@ REACH = 1.1  # of a body's axes, in units of the body's own
 
 def world_axes(frame: Frame) -> None:
     """A small triad in the top right corner."""
-    lens, point = frame.lens, frame.point
+    strokes, labels = _triad(frame.lens, frame.point)
+    frame.overlay += strokes
+    frame.labels += labels
+
+
+@lru_cache(maxsize=1)
+def _triad(lens: Lens, point: float) -> tuple[list[FloatArray], list[Label]]:
     corner = np.array([lens.size[0] - 52 * point, 52 * point])
-    toward = lens.axes[:2].T * (point, -point)
-    places = lens.unproject(corner + np.array([0, 28, 38])[:, None] * toward[:, None])
-    for axis in np.argsort(lens.axes[2]).tolist():
-        frame.overlay.append(line(places[axis, :2], AXIS_COLORS[axis], 2.0))
-        frame.label("XYZ"[axis], places[axis, 2], AXIS_COLORS[axis])
+    pixels = corner + np.array([0, 28, 38])[:, None] * (lens.axes[:2].T * (point, -point))[:, None]
+    back_first = np.argsort(lens.axes[2]).tolist()
+    strokes = [line(lens.unproject(pixels[axis, :2]), AXIS_COLORS[axis], 2.0) for axis in back_first]
+    return strokes, [Label("XYZ"[axis], tuple(pixels[axis, 2]), AXIS_COLORS[axis]) for axis in back_first]
 
 
 def body_axes(frame: Frame, placed: Placement) -> None:

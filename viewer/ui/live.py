@@ -83,10 +83,10 @@ class Live:
 
     def tick(self) -> None:
         """Show the newest pose. Call it once a frame, as late as can be."""
-        editor, now = self._editor, self._editor.clock()
         if not self.feed:
             return
         self.listen()
+        editor, now = self._editor, self._editor.clock()
         self._shown = self.state
         body = editor.document.by_name.get(self._body, editor.body)
         # Playing or scrubbing through its keys means that the user wants to see those.

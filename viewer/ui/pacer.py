@@ -6,6 +6,7 @@ from enum import IntEnum
 
 _BUDGET = 1 / 31
 _FAR_TOO_SLOW = 0.1
+_HOPELESS = 0.3  # doing without anti-aliasing can't save this much
 
 
 class Detail(IntEnum):
@@ -31,13 +32,15 @@ class Pacer:
             self._load = load
             self._set(Detail.FULL)
 
-    def note(self, seconds: float, lowest: Detail) -> None:
+    def note(self, seconds: float, *, is_heavy: bool = False) -> None:
         """Take the time of a moving frame."""
         self._recent.append(seconds)
-        # Never one frame alone: the first at each level pays for compiling shaders.
+        # Unless its triangles explain it, never one frame alone: the first at each level pays for compiling shaders.
+        worst_of_late = seconds if is_heavy else min(seconds, self._recent[-2] if len(self._recent) > 1 else 0)
         is_slow = len(self._recent) == self._recent.maxlen and sorted(self._recent)[1] > _BUDGET
-        is_crawling = len(self._recent) >= 2 and min(seconds, self._recent[-2]) > _FAR_TOO_SLOW
-        if (is_slow or is_crawling) and self.detail < lowest:
+        if worst_of_late > _HOPELESS and self.detail < Detail.STAND_INS:
+            self._set(Detail.STAND_INS)
+        elif (is_slow or worst_of_late > _FAR_TOO_SLOW) and self.detail < max(Detail):
             self._set(Detail(self.detail + 1))
 
     def rest(self) -> None:

@@ -14,6 +14,7 @@ from viewer.ui.pacer import Detail, Pacer
 
 # Mouse events come in bursts, and a full picture between two of them would make a drag stutter.
 _STILL_AFTER = 0.12
+_HEAVY = 200_000  # triangles
 
 
 class Picture:
@@ -25,7 +26,8 @@ class Picture:
         self._shown: tuple[object, ...] = ()
         self._changed_at, self._was_drawn = 0.0, False
         self._finished, self._has_stood_in = 0, False
-        self._canvas: Canvas | None = None
+        self._canvas: Canvas | None = None  # the full picture, if it is of what is shown now
+        self._last: Canvas | None = None
 
     def place(self, box: tuple[int, int, int, int], point: float, has_rings: bool) -> None:
         """Say where the picture goes: left, bottom, width and height, in the framebuffer's pixels."""
@@ -47,11 +49,16 @@ class Picture:
         self._was_drawn = not self._canvas and self.detail == self.pacer.detail
 
         if self.detail == Detail.FULL:
-            self._canvas = self._canvas or self.renderer.draw(self._frame())
+            self._last = self._canvas = self._canvas or self.renderer.draw(self._frame())
             self.renderer.show(self._canvas, target, self._box)
         else:
-            self.renderer.draw_into(self._frame(), target, self._box)
-
+            frame = self._frame()
+            # Drawing the full mesh meanwhile would keep the thread that makes its stand-in from running.
+            is_waiting = frame.has_stand_ins and self.renderer.awaits_stand_ins(frame)
+            if is_waiting and self._last and self._last.size == frame.lens.size:
+                self.renderer.show(self._last, target, self._box)
+            else:
+                self.renderer.draw_into(frame, target, self._box, clear_depth=False)
         self._finished = self.renderer.meshes.finished
 
     @property
@@ -69,10 +76,10 @@ class Picture:
 
     def took(self, seconds: float) -> None:
         """Hear how long the whole of the last frame took, panels and all."""
-        # While a stand-in is on its way, frames say nothing of how fast they will be with it.
-        is_waiting = self.detail >= Detail.STAND_INS and self.renderer.meshes.is_preparing
-        if self._paced and self._was_drawn and not is_waiting:
-            self.pacer.note(seconds, Detail.NO_SHADOW)
+        # While the other thread works, a stand-in's frames say nothing of how fast they will be.
+        is_busy = self.detail >= Detail.STAND_INS and self.renderer.meshes.is_preparing
+        if self._paced and self._was_drawn and not is_busy:
+            self.pacer.note(seconds, is_heavy=self.renderer.triangles_shown > _HEAVY)
 
     def _frame(self) -> Frame:
         editor = self._editor

@@ -50,6 +50,7 @@ class Surface:
         imgui.backends.opengl3_new_frame()
         imgui.new_frame()
         if target:
+            # All of the depth buffer at once: software GL clears a part of it several times more slowly.
             self._use_whole(target)
             target.clear(*theme.PANEL, viewport=target.viewport)
         draw(target)
@@ -62,7 +63,7 @@ class Surface:
     def _use_whole(target: moderngl.Framebuffer) -> None:
         size = imgui.get_io().display_size * imgui.get_io().display_framebuffer_scale
         target.viewport = target.scissor = (0, 0, round(size.x), round(size.y))
-        target.depth_mask = False
+        target.depth_mask = True
         target.use()
 
     def stop_drawing(self) -> None:

@@ -1,6 +1,7 @@
 """Taking a whole log's text apart: a sample to work its layout out from, and then all its rows."""
 
 import re
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
@@ -30,13 +31,22 @@ def read_rows(text: str, head: list[str], layout: Layout, report: Report) -> Bat
     """Read every row after the header, which is in `head`."""
     columns = layout.columns
     offset, line = sum(len(each) + 1 for each in head[: columns.first_row]), columns.first_row + 1
-    pieces = []
+    spans = []
     while offset < len(text):
-        report.progress(offset / len(text))
         _check_length(line_after(text, offset + _PIECE) - offset - _PIECE)
-        piece = text[offset : columns.row_after(text, offset + _PIECE)]
-        pieces.append(columns.read(piece, line, layout.numbers, layout.texts))
-        offset, line = offset + len(piece), line + _line_ends(piece)
+        end = columns.row_after(text, offset + _PIECE)
+        spans.append((slice(offset, end), line))
+        offset, line = end, line + _line_ends(text[offset:end])
+
+    pieces = []
+    # Two threads, because NumPy lets one measure its piece while the other parses.
+    pool = ThreadPoolExecutor(2)
+    try:
+        for piece in pool.map(lambda span: columns.read(text[span[0]], span[1], layout.numbers, layout.texts), spans):
+            pieces.append(piece)
+            report.progress(len(pieces) / len(spans))
+    finally:
+        pool.shutdown(cancel_futures=True)
     if not any(len(each.lines) for each in pieces):
         raise LogError("found no whole rows of numbers")
 

@@ -54,7 +54,7 @@ class Timeline:
 
         draw, bottom = imgui.get_window_draw_list(), corner.y + self.height
         draw.push_clip_rect((self.axis.left, corner.y), (self.axis.right, bottom), True)
-        draw.add_rect_filled((self.axis.left, self._top), (self.axis.right, bottom), packed(theme.WELL), em(0.25))
+        draw.add_rect_filled((self.axis.left, self._top), (self.axis.right, bottom), packed(theme.WELL))
         self._ruler(corner.y, bottom)
         self._keys()
         self._playhead(corner.y, bottom)

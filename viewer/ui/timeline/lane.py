@@ -1,5 +1,7 @@
 """One body's keys on the time axis. The work depends on the pixels, however many keys there are."""
 
+from functools import lru_cache
+
 import numpy as np
 from imgui_bundle import imgui
 
@@ -58,6 +60,7 @@ def _draw_segment(keys: Keys, index: int, left: float, right: float, y: float, o
             return
 
 
+@lru_cache(maxsize=64)
 def describe_spin(keys: Keys, index: int) -> str:
     if not (turns := int(keys.spin[index, 3])):
         return ""

@@ -37,14 +37,14 @@ def _quaternions(
     order = order_of(found, layout.family, options)
     if order.value != found.naming:
         settings["order"] = order
-    xyzw = values.copy() if order.value == "xyzw" else np.roll(values, -1, axis=1)
+    xyzw = values if order.value == "xyzw" else np.roll(values, -1, axis=1)
 
     with np.errstate(over="ignore", invalid="ignore"):
         squares = dot(xyzw, xyzw)
     if squares.min(initial=1) > 0.94 and squares.max(initial=1) < 1.06:
         return xyzw
     lengths = np.sqrt(np.where((squares > LARGEST**-2) & (squares < LARGEST**2), squares, 0.0))
-    xyzw[lengths == 0] = np.nan
+    xyzw = np.where(lengths[:, None] == 0, np.nan, xyzw)
     if not lengths.any():
         return xyzw
     # Where nearly all have one length, a row of another is damaged. Where they vary, each is just not unit.
