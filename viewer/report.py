@@ -1,12 +1,21 @@
 """How work speaks to whoever asked for it: errors, warnings and progress."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from os import PathLike
 
 
+def one_line(text: str) -> str:
+    """Escape whatever in a file's name or text would break the line, or tell a terminal what to do."""
+    return re.sub(r"[\0-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]", lambda match: ascii(match[0])[1:-1], text)
+
+
 class UserError(Exception):
     """Something that can't be done. Its message is one line, fit to show as it is."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__(one_line(message))
 
 
 class FileError(UserError):
@@ -29,7 +38,7 @@ class Report:
 
     def warn(self, path: str | PathLike[str], text: str) -> None:
         """Note, once, something that was assumed, skipped or left out."""
-        if (line := f"{path}: {text}") not in self.warnings:
+        if (line := one_line(f"{path}: {text}")) not in self.warnings:
             self.warnings.append(line)
 
     def progress(self, fraction: float) -> None:

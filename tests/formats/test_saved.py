@@ -3,6 +3,7 @@ import json
 import os
 import shutil
 from pathlib import Path
+from random import Random
 
 import pytest
 
@@ -102,3 +103,28 @@ def test_only_the_work_of_windows_that_are_gone_is_offered(tmp_path):
     assert (offered.path, offered.origin) == (gone.path, tmp_path / "mine.json")
     assert lost_work(tmp_path) == []  # a second window doesn't offer it too
     assert not read_saved(offered.path, Report())["flag"].missing
+
+
+def mutated(value, random):
+    """Return a JSON value with one of its parts replaced by something else."""
+    if isinstance(value, dict | list) and value and random.random() < 0.9:
+        place = random.choice(list(value) if isinstance(value, dict) else range(len(value)))
+        value = value.copy()
+        value[place] = mutated(value[place], random)
+        return value
+    return random.choice(
+        [None, True, -1, 0, 3, 1e-320, 1e99, 1e300, 10**400, "", "x", "\0", "\ud800", [], [0] * 4, [[]], {}]
+    )
+
+
+@pytest.mark.parametrize("name", ["version-1.json", "turning.gltf"])
+def test_a_damaged_animation_gives_a_result_or_one_line(quatview, name):
+    shutil.copytree(RELEASED, ".", dirs_exist_ok=True)
+    quatview.ok(
+        save("a.json", {"model": "parts.obj", "mount": [0, 1, 0, 0], "keys": [key(0, IDENTITY)]}), "-o", "turning.gltf"
+    )
+    whole, random = parsed(name), Random(0)
+    for _ in range(int(os.environ.get("MUTATIONS", "150"))):
+        Path(name).write_text(json.dumps(mutated(whole, random)))
+        result = quatview(name, "-o", random.choice(["out.json", "out.csv", "out.glb"]))
+        assert result.status == 0 or (result.status, len(result.err.splitlines())) == (1, 1)

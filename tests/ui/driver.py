@@ -10,7 +10,7 @@ from tests.animations import Clock
 from viewer.formats.opening import OpenOptions, open_files
 from viewer.render.context import headless
 from viewer.report import Report
-from viewer.ui.surface import Surface
+from viewer.ui.gui import Gui
 from viewer.ui.workspace import Workspace
 
 NAMES = {"ctrl": "mod_ctrl", "shift": "mod_shift", "alt": "mod_alt", ",": "comma", ".": "period", "-": "minus"}
@@ -21,8 +21,8 @@ def key_named(name):
 
 
 class Driver:
-    def __init__(self, context, surface, monkeypatch, sources, size, scale, density):
-        self.context, self.surface, self.scale, self.clock = context, surface, scale, Clock()
+    def __init__(self, context, gui, monkeypatch, sources, size, scale, density):
+        self.context, self.gui, self.scale, self.clock = context, gui, scale, Clock()
         self.io, self.controls, self.faults, self.clipboard = imgui.get_io(), {}, [], ""
         self.io.config_mac_osx_behaviors = False
         self.io.display_framebuffer_scale = (density, density)
@@ -48,11 +48,11 @@ class Driver:
 
     def frames(self, count=1, seconds=1 / 60, paint=False):
         """Run that many frames, and on until all input is taken. Pixels are only drawn if asked for."""
-        while count > 0 or self.surface.has_input:
+        while count > 0 or self.gui.has_input:
             count -= 1
             self.clock.now += seconds
             self.io.delta_time, self.controls = max(seconds, 1e-4), {}
-            self.surface.frame(self.workspace.draw, self.screen if paint else None, self.scale)
+            self.gui.frame(self.workspace.draw, self.screen if paint else None, self.scale)
             if self.faults:
                 raise self.faults[0]
 
@@ -125,10 +125,10 @@ class Driver:
 def driving(monkeypatch, *sources, size=(900, 760), scale=1, density=1):
     with ExitStack() as stack:
         context = stack.enter_context(headless())
-        surface = Surface(context)
-        stack.callback(surface.close)
-        stack.callback(surface.stop_drawing)
-        driver = Driver(context, surface, monkeypatch, sources, size, scale, density)
+        gui = Gui(context)
+        stack.callback(gui.close)
+        stack.callback(gui.stop_drawing)
+        driver = Driver(context, gui, monkeypatch, sources, size, scale, density)
         stack.callback(driver.workspace.files.close)
         stack.callback(driver.workspace.live.disconnect)
         yield driver

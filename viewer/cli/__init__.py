@@ -18,10 +18,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         run(args)
     except UserError as error:
-        print("quatview:", " ".join(str(error).splitlines()), file=sys.stderr)
+        print("quatview:", error, file=sys.stderr)
         return 1
     except MemoryError:
         print("quatview: out of memory", file=sys.stderr)
+        return 1
+    except BrokenPipeError:  # whoever was reading has seen enough
         return 1
     except KeyboardInterrupt:
         return 130

@@ -3,22 +3,18 @@
 import signal
 import sys
 import time
-from pathlib import Path
 from threading import Event
 
 from viewer.document.keys import Keys
-from viewer.formats.atomic import check_writable
 from viewer.formats.live.feed import Feed
-from viewer.formats.live.sources import Source
+from viewer.formats.live.sources import open_source
 from viewer.formats.logs.options import LogOptions
 from viewer.report import FileError, Report
 
 
-def record(source: Source, output: Path | None, options: LogOptions, sensor: str | None, report: Report) -> Keys:
+def record(name: str, baud: int, options: LogOptions, sensor: str | None, report: Report) -> Keys:
     """Return all that the source sends until it ends, or until Ctrl+C or a request to terminate."""
-    if output:
-        check_writable(output)  # now, rather than after an hour of recording
-    stop = Event()
+    source, stop = open_source(name, baud), Event()
     usual = {number: signal.signal(number, lambda *_: stop.set()) for number in (signal.SIGINT, signal.SIGTERM)}
     feed = Feed(source, options, sensor)
     tape = feed.start_tape()

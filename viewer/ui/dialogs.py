@@ -23,6 +23,11 @@ class Dialogs:
         self.current: Dialog | None = None
         self._drawn: Dialog | None = None
 
+    @property
+    def is_working(self) -> bool:
+        """Whether the dialog waits for something other than the user, and so has to be drawn again and again."""
+        return getattr(self.current, "is_working", False)
+
     def show(self, dialog: Dialog) -> None:
         self.current = dialog
 

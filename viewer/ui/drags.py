@@ -48,7 +48,7 @@ class RingDrag:
 
     def __init__(self, editor: Editor, rings: Rings, ring: int, held: FloatArray, pixel: FloatArray) -> None:
         self._editor, self.ring, self._start, self._last = editor, ring, editor.pose, pixel
-        self._angle, self.hint = 0.0, ""
+        self._angle, self.hint = 0.0, "Drag along the ring"
         lens, axis, spoke = rings.lens, rings.axes[ring], held - rings.centre
         self._centre = lens.project(rings.centre)
         self._tangent = (lens.project(held + 1e-3 * np.cross(axis, spoke)) - lens.project(held)) / 1e-3

@@ -1,5 +1,6 @@
 """File > Export."""
 
+import math
 from dataclasses import replace
 from pathlib import Path
 
@@ -44,6 +45,7 @@ class ExportDialog:
 
     def open(self) -> None:
         self._editor.stop_recording()
+        self._editor.playback.playing = False
         start, end = self._editor.playback.loop_range or (None, None)
         self._options = replace(self._options, start=start, end=end, speed=self._editor.playback.speed)
         self._dialogs.show(self)
@@ -114,7 +116,12 @@ class ExportDialog:
         if has_rate:
             imgui.same_line(spacing=em(1.2))
             about = "Frames or rows a second (--fps). In a table, 0 is a row a key"
-            if edit := widgets.numbers("fps", [self._fps], [("per second ", theme.DIM)], about):
+            if edit := widgets.numbers(
+                "fps",
+                [self._fps],
+                [("rows a second " if self._kind == ".csv" else "frames a second ", theme.DIM)],
+                about,
+            ):
                 self._set(fps=min(edit.values[0], 10_000) if edit.values[0] >= 0.01 else None)
 
     @property
@@ -132,7 +139,7 @@ class ExportDialog:
             max((document.end if self._options.end is None else self._options.end) - start, 0) / self._options.speed
         )
         what = (
-            f"{seconds * self._fps:,.0f} frames, from the window's camera"
+            f"{math.ceil(seconds * self._fps - 1e-6):,} frames from the window's camera"
             if is_drawn
             else self._editor.state.body
             if self._kind == ".csv"

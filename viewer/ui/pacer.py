@@ -24,12 +24,13 @@ class Pacer:
     def __init__(self) -> None:
         self.detail = Detail.FULL
         self._load: Hashable = None
+        self._may_retry = True
         self._recent: deque[float] = deque(maxlen=5)
 
     def expect(self, load: Hashable) -> None:
         """Start again from full detail if what is being drawn has changed."""
         if load != self._load:
-            self._load = load
+            self._load, self._may_retry = load, True
             self._set(Detail.FULL)
 
     def note(self, seconds: float, *, is_heavy: bool = False) -> None:
@@ -44,8 +45,9 @@ class Pacer:
             self._set(Detail(self.detail + 1))
 
     def rest(self) -> None:
-        """Motion has stopped. If there was time to spare, what slowed it has passed, so try a level up next time."""
-        if self.detail and self._recent and max(self._recent) < 0.6 * _BUDGET:
+        """Motion has stopped. If there was time to spare, what slowed it may have passed: try a level up, once."""
+        if self._may_retry and self.detail and self._recent and max(self._recent) < 0.6 * _BUDGET:
+            self._may_retry = False
             self._set(Detail(self.detail - 1))
 
     def _set(self, detail: Detail) -> None:

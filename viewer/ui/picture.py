@@ -41,7 +41,7 @@ class Picture:
             self._shown, self._changed_at, self._canvas = shown, now, None
             meshes = frozenset(id(body.mesh) for body in editor.document.bodies if not body.hidden)
             self.pacer.expect((meshes, self._box, editor.view.aids))
-        if self.is_stale:
+        if self._is_stale:
             self._canvas = None
         if self.detail and now - self._changed_at >= _STILL_AFTER:
             self.pacer.rest()
@@ -62,7 +62,11 @@ class Picture:
         self._finished = self.renderer.meshes.finished
 
     @property
-    def is_stale(self) -> bool:
+    def is_unfinished(self) -> bool:
+        return self.detail > Detail.FULL or self._is_stale
+
+    @property
+    def _is_stale(self) -> bool:
         """Whether a better form of some mesh has become ready since the last picture."""
         return self.renderer.meshes.finished != self._finished
 

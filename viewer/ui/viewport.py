@@ -63,6 +63,12 @@ class Viewport:
         draw.add_text((x + theme.em(0.5), y - theme.em(1.4)), color, "XYZ"[ring])
 
     @property
+    def hint(self) -> str:
+        if self.is_picking_pivot and not self.drag:
+            return "Click the point of the model that should stay still. Escape cancels"
+        return self.drag.hint if self.drag else ""
+
+    @property
     def _has_rings(self) -> bool:
         return "rings" in self._editor.view.aids and not self._editor.body.hidden and not self.is_picking_pivot
 
@@ -102,7 +108,8 @@ class Viewport:
         if held:
             editor.playback.playing = False
             return RingDrag(editor, self._rings(lens), *held, pixel)
-        can_select = len(editor.document.bodies) > 1 and not editor.take
+        # A click that leaves a field must not change whose field it was.
+        can_select = len(editor.document.bodies) > 1 and not editor.take and not io.want_text_input
         if can_select and (hit := pick(editor.placements().values(), lens, pixel)):
             editor.select(hit[0], None if hit[0] == editor.state.body else {})
         return BallDrag(editor, self._rings(lens), pixel)

@@ -22,7 +22,7 @@ from viewer.formats.settings import SETTINGS, read_settings
 from viewer.render.context import ADVICE, NO_OPENGL
 from viewer.report import UserError
 from viewer.resources import ASSETS
-from viewer.ui.surface import Surface
+from viewer.ui.gui import Gui
 from viewer.ui.workspace import Workspace
 
 DEFAULT_SIZE, SMALLEST = (1280, 720), (640, 420)
@@ -31,6 +31,7 @@ _TOOLTIP_SECONDS = 0.6
 _NAP = 0.25  # how long the loop sleeps at a time, which is how soon it sees Ctrl+C or an autosave that is due
 _CATCH_UP = 0.03
 _SHORTEST_FRAME = 1 / 120  # for drivers that ignore vsync
+_PROGRESS_FRAME = 0.1  # so that a progress bar leaves the processor to the work
 _EVENTS = "char cursor_pos cursor_enter mouse_button scroll window_focus window_size window_iconify window_refresh"
 NO_DISPLAY = "there is no display to open a window on; write a file instead with -o, such as -o picture.png"
 
@@ -66,7 +67,7 @@ class Window:
             getattr(glfw, f"set_{event}_callback")(self._handle, self._on_event)
         glfw.set_key_callback(self._handle, self._on_key)
         glfw.set_drop_callback(self._handle, self._on_drop)
-        self._surface = Surface(self.context)
+        self._gui = Gui(self.context)
         imgui.backends.glfw_init_for_opengl(ctypes.cast(self._handle, ctypes.c_void_p).value or 0, True)
 
     def _on_event(self, *_: Any) -> None:
@@ -75,7 +76,7 @@ class Window:
     def _on_key(self, _window: Any, key: int, *_: int) -> None:
         # In a slow frame, a quick Ctrl+Z would reach ImGui as Z with Ctrl already let go.
         if glfw.KEY_LEFT_SHIFT <= key <= glfw.KEY_RIGHT_SUPER:
-            self._surface.fence()
+            self._gui.fence()
         self._on_event()
 
     def _on_drop(self, *event: Any) -> None:
@@ -93,12 +94,12 @@ class Window:
             time.perf_counter() + _CATCH_UP,
         )
         # ImGui takes about one key a frame. Frames that are never painted let it keep up with fast typing.
-        while self._surface.is_behind and time.perf_counter() < deadline and not workspace.files.is_done:
+        while self._gui.is_behind and time.perf_counter() < deadline and not workspace.files.is_done:
             imgui.backends.glfw_new_frame()
-            self._surface.frame(workspace.draw, None, scale)
+            self._gui.frame(workspace.draw, None, scale)
         began = time.perf_counter()
         imgui.backends.glfw_new_frame()
-        self._surface.frame(workspace.draw, self.context.screen, scale)
+        self._gui.frame(workspace.draw, self.context.screen, scale)
         self.swap()
         workspace.picture.took(time.perf_counter() - began)
         if self._window.title != workspace.title:
@@ -129,12 +130,15 @@ class Window:
             self._take_requests(workspace)
             if self._last_event and began > self._last_event + _TOOLTIP_SECONDS:
                 self._frames_owed, self._last_event = 2 * imgui.is_any_item_hovered(), 0.0
-            has_news = self._frames_owed or self._surface.has_input or workspace.status.message != message
+            has_news = self._frames_owed or self._gui.has_input or workspace.status.message != message
             if self._is_visible and (has_news or workspace.is_moving):
-                self._frames_owed = _SETTLING_FRAMES if self._surface.has_input else max(self._frames_owed - 1, 0)
+                self._frames_owed = _SETTLING_FRAMES if self._gui.has_input else max(self._frames_owed - 1, 0)
                 self.paint(workspace)
                 message = workspace.status.message
-                time.sleep(max(began + _SHORTEST_FRAME - time.perf_counter(), 0))
+                is_only_waiting = workspace.dialogs.is_working and not self._frames_owed
+                time.sleep(
+                    max(began + (_PROGRESS_FRAME if is_only_waiting else _SHORTEST_FRAME) - time.perf_counter(), 0)
+                )
                 self.poll()
             else:
                 time.sleep(0 if self._is_visible else 0.05)  # or a sensor would wake it a thousand times a second
@@ -157,9 +161,9 @@ class Window:
                 workspace.files.drop(dropped)
 
     def close(self) -> None:
-        self._surface.stop_drawing()
+        self._gui.stop_drawing()
         imgui.backends.glfw_shutdown()
-        self._surface.close()
+        self._gui.close()
         self._window.destroy()
 
 

@@ -20,7 +20,8 @@ from viewer.ui.commands import COMMANDS, MENUS
 from viewer.ui.dialogs import Dialogs
 from viewer.ui.export_dialog import ExportDialog
 from viewer.ui.files import Files
-from viewer.ui.key_turns import HeldKeys, TypedTurn, pressed_axis
+from viewer.ui.hints import hint
+from viewer.ui.keyboard import Keyboard
 from viewer.ui.live import PLOTTED_SECONDS, Live
 from viewer.ui.panels.bodies import draw_bodies
 from viewer.ui.panels.keys import draw_keys
@@ -30,7 +31,7 @@ from viewer.ui.panels.orientation import OrientationPanel
 from viewer.ui.panels.placing import draw_joint, draw_pivot
 from viewer.ui.picture import Picture
 from viewer.ui.status import Status
-from viewer.ui.theme import Icon, em
+from viewer.ui.theme import em
 from viewer.ui.timeline import Timeline
 from viewer.ui.timeline.plot import Plot
 from viewer.ui.timeline.transport import draw_transport
@@ -66,8 +67,7 @@ class Workspace:
         self._orientation = OrientationPanel(editor)
         self._log = LogPanel(editor, self.files)
         self.focus = ""  # the section whose first field is to take the keyboard
-        self._held = HeldKeys(editor)
-        self._typed: TypedTurn | None = None
+        self._keyboard = Keyboard(editor, self.viewport, self.commands)
         self._playback = editor.playback
         self.files.show(opened, [])
 
@@ -78,28 +78,22 @@ class Workspace:
     @property
     def is_moving(self) -> bool:
         """Whether the next frame will differ from this one even if the user does nothing."""
-        is_working = getattr(self.dialogs.current, "is_working", False) or self.picture.detail or self.picture.is_stale
-        return bool(
-            self.editor.playback.playing or self.editor.take or self._held.is_active or self.live.has_news or is_working
-        )
+        is_playing = self.editor.playback.playing or self.editor.take or self._keyboard.held.is_active
+        return bool(is_playing or self.live.has_news or self.picture.is_unfinished or self.dialogs.is_working)
 
     def draw(self, target: moderngl.Framebuffer | None) -> None:
         """Take this frame's input and lay out the panels. The picture goes straight into `target`, if there is one."""
         with self._guard():
             self.live.tick()
             self.editor.tick()
-            self._keyboard()
+            self._keyboard.update(has_dialog=self.dialogs.current is not None)
         if self.editor.playback is not self._playback:  # another document
             self._playback = self.editor.playback
             self.timeline.fit()
 
         screen, top, style = imgui.get_io().display_size, imgui.get_frame_height(), imgui.get_style()
-        below = (
-            imgui.get_frame_height_with_spacing()
-            + self.timeline.height
-            + self._plot.height
-            + 2 * style.window_padding.y
-        )
+        below = imgui.get_frame_height_with_spacing() + 2 * style.window_padding.y
+        below += self.timeline.height + self._plot.height
         width, height = max(round(screen.x - em(_PANEL_EMS)), 1), max(round(screen.y - top - below), 1)
         # The view comes first, so that GL is drawing it while Python lays out the rest.
         with self._guard(), widgets.pane("view", 0, top, width, height):
@@ -107,10 +101,7 @@ class Workspace:
             if target:
                 self.picture.paint(target)
             taken = overlays.caption(self.editor.document.notes, 0, top, width)
-            words, color = self._status_line()
-            overlays.status_line(
-                "  |  ".join(filter(None, (self.picture.description, words))), color, 0, top + height, width
-            )
+            overlays.status_line(*self._status_line(), 0, top + height, width)
             overlays.offers(self.editor, self.files, 0, top + taken, width)
         with self._guard():
             self._menu_bar()
@@ -136,28 +127,6 @@ class Workspace:
         with self.status.guard():
             yield
         imgui.internal.error_recovery_try_to_recover_state(state)
-
-    def _keyboard(self) -> None:
-        is_in_field = imgui.internal.get_input_text_state(imgui.internal.get_active_id()) is not None
-        is_in_popup = self.dialogs.current or imgui.is_popup_open("", imgui.PopupFlags_.any_popup)
-        listening = not is_in_field and not is_in_popup
-        if not listening or imgui.is_mouse_clicked(0):
-            self._typed = None
-        elif not self._typed and not self.viewport.drag and pressed_axis() is not None:
-            self._typed = TypedTurn(self.editor)
-
-        self._held.update(self.viewport.lens, listening and not self._typed)
-        if self._typed:
-            # K and Ctrl+S take the turn as it stands, for those who leave out the Enter.
-            if self._typed.update():
-                self._typed = None
-            elif imgui.is_key_pressed(imgui.Key.k, False) or imgui.get_io().key_ctrl:
-                self._typed = None
-                self.commands.run_shortcuts()
-        elif listening and not (imgui.is_key_pressed(imgui.Key.escape, False) and self.viewport.cancel()):
-            self.commands.run_shortcuts()
-        elif is_in_popup and not self.dialogs.current and imgui.is_key_pressed(imgui.Key.escape, False):
-            imgui.internal.close_popups_except_modals()
 
     def _menu_bar(self) -> None:
         imgui.set_next_window_bg_alpha(0)
@@ -190,29 +159,6 @@ class Workspace:
             self.commands.items("Set key", "Paste", "Select all keys", "Close the loop", "Turntable", "Reduce keys…")
 
     def _status_line(self) -> tuple[str, widgets.Color]:
-        editor = self.editor
-        if gesture := self._typed or self.viewport.drag:
-            return gesture.hint or "Drag along the ring", theme.TEXT
-        if self.viewport.is_picking_pivot:
-            return "Click the point of the model that should stay still. Escape cancels", theme.TEXT
-        if editor.take:
-            source = self.live.state or "Turn it any way you like"
-            return (
-                f"{Icon.RECORD}  Recording {editor.state.body}. {source}. R stops",
-                theme.ALARM,
-            )
-        if message := self.status.message:
-            return (
-                (f"{Icon.WARNING}  {message.text}", theme.NOTICE) if message.is_problem else (message.text, theme.TEXT)
-            )
-        if self.timeline.hint:
-            return self.timeline.hint, theme.DIM
-        if self.live.is_following:
-            return f"Live: {self.live.state}.  R records", theme.NOTICE if self.live.problem else theme.DIM
-        if editor.state.poses:
-            verb = "sets a key" if editor.body.keys.index_at(editor.time) is None else "replaces the key"
-            return f"{Icon.KEY}  This pose isn't keyed. K {verb} at {widgets.spelled(editor.time, 2)} s", theme.NOTICE
-        return (
-            "Drag to turn.  X, Y or Z and a number turns exactly.  K keys.  R records.  Space plays.  F1 lists all",
-            theme.DIM,
-        )
+        doing = self._keyboard.typed.hint if self._keyboard.typed else self.viewport.hint
+        words, color = hint(self.editor, self.live, doing, self.status.message, self.timeline.hint)
+        return "  |  ".join(filter(None, (self.picture.description, words))), color

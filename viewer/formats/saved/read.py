@@ -53,10 +53,7 @@ def is_saved(path: Path) -> bool:
         return False
     data = read_bytes(path)
     text = decode(data if len(data) < 1 << 20 else data[: 1 << 19]) + decode(data[-4096:])
-    return (
-        text.lstrip().startswith("{")
-        and re.search(r'"format"\s*:\s*"quatview"|"bodies"\s*:[\s\S]*"(xyzw|model)"', text) is not None
-    )
+    return re.search(r'"format"\s*:\s*"quatview"|"bodies"\s*:\s*\[[^\]]*"(xyzw|model)"', text) is not None
 
 
 def _parse(path: Path) -> Any:

@@ -8,7 +8,7 @@ from imgui_bundle import imgui
 from viewer.ui import theme
 
 
-class Surface:
+class Gui:
     def __init__(self, context: moderngl.Context) -> None:
         context.gc_mode = "context_gc"
         self._imgui = imgui.create_context()

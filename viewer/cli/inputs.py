@@ -1,0 +1,40 @@
+"""From the command line's files and flags to a document."""
+
+import math
+from argparse import Namespace
+from dataclasses import fields, replace
+
+from quat.segments import INTERPOLATIONS
+from viewer.document.baking import reduced
+from viewer.document.document import Document
+from viewer.formats.catalogue import in_frame, is_gltf
+from viewer.formats.examples import DEFAULT_EXAMPLE
+from viewer.formats.logs.options import LogOptions
+from viewer.formats.opening import Opened, OpenOptions, open_files
+from viewer.report import Report
+
+
+def open_inputs(args: Namespace, report: Report, leave_out: str | None = None) -> Opened:
+    log = LogOptions(**{option.name: getattr(args, option.name) for option in fields(LogOptions)})
+    options = OpenOptions(args.frame, args.model_up, args.model_nose, args.body, args.animation, log)
+    sources = [file for file in args.files if file != leave_out] if args.files or args.live else [DEFAULT_EXAMPLE]
+    opened = open_files(sources, options, report)
+    if args.live and not (opened.path or opened.imports or opened.is_example):
+        document = in_frame(opened.document, args.frame or "z-up")  # as nearly every sensor has it
+        view = replace(document.view.toggled("plot"), plot="components")
+        return replace(opened, document=replace(document, view=view))
+    if args.body and not args.live:
+        opened.document[args.body]  # refuses a name that no body has
+    return opened
+
+
+def rekeyed(document: Document, args: Namespace) -> Document:
+    """Apply `--tolerance` and `--interpolation`."""
+    keys = {body.name: body.keys for body in document.animated}
+    # A glTF export spends the tolerance itself, on the true curves rather than on keys that were thinned already.
+    if args.tolerance is not None and not is_gltf(str(args.output)):
+        keys = {name: reduced(each, math.radians(args.tolerance)) for name, each in keys.items()}
+    if args.interpolation:
+        kind = INTERPOLATIONS.index(args.interpolation)
+        keys = {name: each.changed(slice(None), interpolation=kind) for name, each in keys.items()}
+    return document.with_keys(keys)
