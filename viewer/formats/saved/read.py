@@ -73,6 +73,8 @@ def _body(fields: Fields, taken: set[str], report: Report) -> Body:
     name = fields.text("name", None) or unique_name(Path(model.removeprefix(BUILTIN)).stem or "body", taken)
     taken.add(name)
     fields.place = f"body {name!r}"
+    if re.search("[\ud800-\udc7f\udd00-\udfff]", model):  # the other lone surrogates stand for a name's odd bytes
+        raise fields.error('"model" is no name that a file could have')
     if not model.startswith(BUILTIN):
         model = os.path.normpath(fields.path.resolve().parent / model.replace("\\", "/"))
     return Body(
