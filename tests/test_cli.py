@@ -97,3 +97,10 @@ def test_too_old_an_opengl_gets_a_clear_line(quatview):
     (line,) = process.communicate()[1].splitlines()
     assert (process.returncode, list(Path().glob("*a.png*"))) == (1, [])
     assert "OpenGL 3.3" in line
+
+
+def test_a_log_may_have_units_in_its_cells(quatview):
+    Path("a.csv").write_text("time (ms);roll (deg);pitch (deg);yaw (deg)\n0 ms;0°;0°;0°\n250 ms;0°;0°;22,5°\n", "utf-8")
+    rows = quatview.rows("a.csv")
+    assert rows[:, 0].tolist() == [0, 0.25]
+    assert_same_orientation(rows[:, 1:], about_z([0, 22.5]))

@@ -25,10 +25,14 @@ class Rows(NamedTuple):
     good: IndexArray  # the rows that hold an orientation of the sensor that is followed
 
 
+def is_header(line: str) -> bool:
+    """Whether a line is names only, and names an orientation."""
+    is_wordy = len(line) > 6 and not _A_NUMBER.search(line)
+    return is_wordy and bool(find_orientations(re.split(r"\s*[,;\t]\s*", line)[:200]))
+
+
 def _header_among(lines: list[str]) -> int | None:
-    """Return the index of the last line that is names only, and names an orientation."""
-    wordy = [index for index, line in enumerate(lines) if not _A_NUMBER.search(line) and len(line) > 6][-4:]
-    return next((i for i in reversed(wordy) if find_orientations(re.split(r"\s*[,;\t]\s*", lines[i])[:200])), None)
+    return next((index for index in reversed(range(len(lines))) if is_header(lines[index])), None)
 
 
 class Decoder:
@@ -64,11 +68,11 @@ class Decoder:
         window = [*self._context, *lines]
         self._context.extend(lines)
         if not self.layout:
-            self.skipped += sum(bool(line.strip()) for line in lines)
+            self.skipped += sum(bool(line.strip()) and not is_header(line) for line in lines)
             return np.empty((0, 4)), np.empty(0, np.intp)
         batch, xyzw, good = self.rows("\n".join(window), first, self.settings)
         fresh = self._seen - len(lines)
-        self.skipped += sum(line >= fresh for line in batch.unread)
+        self.skipped += sum(line >= fresh and not is_header(window[line - first]) for line in batch.unread)
         self.skipped += int(np.isnan(xyzw[batch.lines >= fresh, 3]).sum())
         good = good[batch.lines[good] > self._last_good]
         self._last_good = int(batch.lines[good[-1]]) if len(good) else self._last_good

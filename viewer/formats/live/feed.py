@@ -9,7 +9,7 @@ import numpy as np
 
 from quat.arrays import FloatArray
 from viewer.document.keys import Keys
-from viewer.formats.live.decoder import Decoder
+from viewer.formats.live.decoder import Decoder, is_header
 from viewer.formats.live.inbox import Inbox
 from viewer.formats.live.sources import Source
 from viewer.formats.logs import samples
@@ -92,10 +92,11 @@ class Feed:
         if not (layout := decoder.layout) or not pieces:
             return Keys.of()
         settings = dict(decoder.settings)
-        batch, xyzw, rows = decoder.rows("\n".join(text for text, _ in pieces), 0, settings)
+        batch, xyzw, rows = decoder.rows(whole := "\n".join(text for text, _ in pieces), 0, settings)
+        lines = whole.split("\n") if batch.unread else []
         if not len(rows):
             return Keys.of()
-        skipped = len(batch.unread) + int(np.isnan(xyzw[:, 3]).sum())
+        skipped = sum(not is_header(lines[line]) for line in batch.unread) + int(np.isnan(xyzw[:, 3]).sum())
         if times := samples.times(layout, batch, xyzw, decoder.options, settings):
             rows = rows[~np.isnan(times.seconds[rows])]
             times.seconds[rows] = _apart(times.seconds[rows])

@@ -18,6 +18,7 @@ _IS_LIST = re.compile(
 )
 _DATE_THEN_TIME = re.compile(r"(\d[-/.]\d{1,4}) +(\d{1,2}:\d\d)")
 _AS_ASCII = {0: None, ord("−"): ord("-")} | {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # full-width forms
+_UNIT = re.compile(r"(?<=\d) ?(?:[mµun]?s|°|deg|rad)$")  # as a spreadsheet's cell format adds
 _BRACKETED = re.compile(r"[\[(]([^\[\]()]*)[\])],?\s*")
 _SERIAL_MONITOR = re.compile(r"^(\d\d:\d\d:\d\d\.\d+) -> ", re.MULTILINE)
 
@@ -39,7 +40,10 @@ class Spelling:
             cells = next(csv.reader([line], delimiter=self.delimiter, skipinitialspace=True))
         else:
             cells = line.split(self.delimiter)
-        return [cell.strip().strip("'") for cell in cells]
+        cells = [cell.strip().strip("'") for cell in cells]
+        return [
+            _UNIT.sub("", cell) if cell[-1:] in "sgd°" and is_number(_UNIT.sub("", cell)) else cell for cell in cells
+        ]
 
     def as_python(self, cell: str) -> str:
         """Spell a number with a point and no grouping. Anything else stays as it is."""
