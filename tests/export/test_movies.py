@@ -121,3 +121,9 @@ def test_nothing_that_was_read_is_overwritten(quatview):
         before = Path(output).read_bytes()
         assert "won't be overwritten" in quatview.refuses(source, "-o", output)
         assert Path(output).read_bytes() == before
+
+
+def test_back_and_forth_returns_the_way_it_went(quatview, turn):
+    quatview.ok(turn, "-o", "%d.png", "--fps", 2, "--back-and-forth", *SMALL)
+    frames = [path.read_bytes() for path in sorted(Path().glob("?.png"))]
+    assert (len(frames), len(set(frames)), frames[1]) == (4, 3, frames[3])

@@ -3,6 +3,7 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
+from tests.animations import WEDGE, WEDGE_FACES, write_obj
 from tests.orientations import IDENTITY, about, about_z, assert_same_orientation, random_quaternions, rotation
 from viewer.document.curves import disagreement
 
@@ -59,3 +60,26 @@ def test_export_uses_the_windows_camera(launch, quatview):
     assert (np.asarray(Image.open("shot.png")) == quatview.picture("side.json", size="120x720")).all()
     assert (np.asarray(Image.open("shot.png")) != quatview.picture("builtin:cube", size="120x720")).any()
     assert_same_orientation(ui.editor.pose.xyzw, IDENTITY)
+
+
+def test_a_log_and_a_model_that_are_opened_in_turn_can_go_together(launch):
+    log, model = write_log("a.csv", [0, 0.5], about_z([20, 50])), write_obj("part.obj", WEDGE, WEDGE_FACES)
+    ui = launch(log)
+    for first, second in ((log, model), (model, log)):
+        ui.editor.saved = ui.editor.document
+        ui.workspace.files.open([first])
+        ui.press("ctrl+o")
+        ui.type(second)
+        ui.click("Together (Enter)")
+        assert (ui.editor.body.mesh.triangle_count, len(ui.editor.body.keys)) == (4, 2)
+
+
+def test_the_nose_is_fixed_by_naming_its_axis(launch):
+    ui = launch(write_obj("part.obj", WEDGE, WEDGE_FACES), size=(900, 600))
+    ui.press("shift+m")
+    ui.frames(3)
+    place = ui.find("nose was drawn along")
+    assert place[1] < 500
+    ui.drag(place)
+    ui.drag(place + np.array([0, 26]))  # +X
+    assert_same_orientation(ui.editor.body.mount, about("y", -90))

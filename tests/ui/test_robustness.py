@@ -143,9 +143,10 @@ def test_an_unexpected_error_keeps_the_window_and_the_work(launch, monkeypatch):
     del ui.workspace.status.on_fault
     ui.press("k")
     monkeypatch.setattr(keying, "turntable", lambda editor: 1 / 0)
-    ui.press("t k")
-    assert len(ui.editor.body.keys) == 2
+    ui.press("t")
     assert "ZeroDivisionError" in Path(ui.message.partition("Details: ")[2]).read_text()
+    ui.press("k")
+    assert len(ui.editor.body.keys) == 2
 
 
 def test_a_long_load_leaves_the_window_alive_and_can_be_cancelled(launch, monkeypatch):

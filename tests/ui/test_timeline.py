@@ -121,3 +121,13 @@ def test_unsaved_work_is_asked_about_and_a_failed_save_keeps_it(ui):
 def test_a_model_dropped_on_an_animation_becomes_its_model(ui):
     ui.workspace.files.drop(["builtin:cube"])
     assert (ui.editor.body.model, len(times(ui))) == ("builtin:cube", 4)
+
+
+def test_a_drag_whose_end_comes_in_one_frame_with_its_release_is_not_cut_short(ui):
+    ui.move(ui.on_lane(1))
+    ui.io.add_mouse_button_event(0, True)
+    ui.frames()
+    ui.io.add_mouse_pos_event(*ui.on_lane(1.5))
+    ui.io.add_mouse_button_event(0, False)
+    ui.frames()
+    assert times(ui) == [0, 1.5, 2, 3]

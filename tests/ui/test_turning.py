@@ -125,3 +125,17 @@ def test_a_stand_in_shows_while_a_heavy_mesh_moves_and_the_full_mesh_when_it_sto
     ui.press("space")
     ui.frames(2, seconds=0.2, paint=True)
     assert picture.description == "Full detail: 20,480 triangles"
+
+
+def test_a_looping_two_joint_arm_from_pointing_and_a_few_keys(launch):
+    ui = launch("builtin:unit-cube", "builtin:unit-cube")
+    ui.press("b p")
+    ui.drag(ui.in_view(ui.editor.placements()["unit-cube 2"].to_world(np.array([0.01, 0.01, 1]))))
+    ui.press("j")
+    ui.drag(ui.in_view((0.99, 0.99, 1)))
+    assert ui.editor.body.parent == "unit-cube"
+    assert_allclose(ui.editor.placements()["unit-cube 2"].to_world(np.array([0.0, 0, 1])), (1, 1, 1), atol=0.04)
+    ui.press("k z 4 0 enter k b k y 9 0 enter k shift+k")
+    for body in ui.editor.document.bodies:
+        assert body.keys.times.tolist() == [0, 1, 2]
+        assert_same_orientation(body.keys.xyzw[2], IDENTITY)

@@ -49,6 +49,7 @@ def build_parser() -> Parser:
     add("--start", type=_number(), metavar="S", help="where the part to write starts")
     add("--end", type=_number(), metavar="S", help="where it ends")
     add("--speed", type=_number(above=0), default=1.0, metavar="X", help="how many times faster than life")
+    add("--back-and-forth", action="store_true", help="a movie plays the part, then plays it backwards")
     add(
         "--body", metavar="NAME", help="the body for .csv (default: the first with keys); the sensor to take from a log"
     )

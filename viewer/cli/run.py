@@ -60,8 +60,7 @@ def _in_window(args: Namespace) -> None:
         print(json.dumps(run_benchmark(opened, args.benchmark, args.size, full=args.detail == "full"), indent=2))
         return
     source = open_source(args.live, args.baud) if args.live else None
-    with open_window(opened, args.size, paced=args.detail == "auto") as (window, workspace):
-        workspace.status.warn(report.warnings)
+    with open_window(opened, report.warnings, args.size, paced=args.detail == "auto") as (window, workspace):
         if source:
             workspace.live.connect(source, opened.options.log, args.body)
         window.run(workspace)
@@ -77,6 +76,7 @@ def _export_options(args: Namespace) -> ExportOptions:
         start=args.start,
         end=args.end,
         speed=args.speed,
+        back_and_forth=args.back_and_forth,
         body=None if args.live else args.body,
         form=args.form,
         tolerance=args.tolerance and math.radians(args.tolerance),

@@ -75,6 +75,12 @@ def reparented(document: Document, name: str, parent: str | None) -> Document:
     return changed.with_body(name, position=vector(position), mount=vector(_tidy(mount)), scale=scale)
 
 
+def attached(document: Document, name: str, parent: str, point: FloatArray) -> Document:
+    """Make `parent` carry a body by its pivot, at that point of the parent's model."""
+    document = reparented(document, name, parent)
+    return document.with_body(name, position=vector(point - document[name].pivot_point))
+
+
 def with_pivot(document: Document, name: str, pivot: FloatArray | None) -> Document:
     """Move the pivot to a point of the model, or with None to its centre."""
     body = document[name]

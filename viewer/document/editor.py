@@ -104,6 +104,10 @@ class Editor:
         """Select a body, keys, or both. That alone is no undo step."""
         if (body or self.state.body) != self.state.body or keys:
             self.stop_recording()
+        # K leaves the playhead past the end. The next body's first key is meant to go with the others, not after them.
+        is_fresh = body and body != self.state.body and not len(self.document[body].keys) and not self.state.poses
+        if is_fresh and self.time > self.document.end > 0:
+            self.playback.time = 0.0
         selection = self.state.selection if keys is None else keys
         self.state = _consistent(replace(self.state, body=body or self.state.body, selection=selection))
 

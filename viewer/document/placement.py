@@ -67,21 +67,33 @@ _SWEEPS: WeakKeyDictionary[Document, tuple[FloatArray, FloatArray]] = WeakKeyDic
 
 
 def sweeps(document: Document) -> tuple[FloatArray, FloatArray]:
-    """Return the centres, shape (n, 3), and radii of spheres that hold the visible bodies however they turn."""
+    """Return the centres, shape (n, 3), and radii of spheres that hold the visible bodies however they are keyed."""
     if document not in _SWEEPS:
-        reach = {body.name: 0.0 if body.hidden else body.reach for body in document.bodies}
-        spheres = []
-        for body in reversed(document.parents_first):
-            swelling = 1.0 if body.normalize else float((body.keys.xyzw**2).sum(axis=1).max(initial=1))
-            centre, radius = body.anchor, reach[body.name] * body.scale * swelling
-            if body.parent is None:
-                spheres.append((*centre, radius))
-            elif radius:
-                arm = float(np.linalg.norm(centre - document[body.parent].pivot_point))
-                reach[body.parent] = max(reach[body.parent], arm + radius)
-        table = np.array([sphere for sphere in spheres if sphere[3]] or [(*spheres[0][:3], 1.0)])
-        _SWEEPS[document] = table[:, :3], table[:, 3]
+        _SWEEPS[document] = _sweeps(document)
     return _SWEEPS[document]
+
+
+def _sweeps(document: Document) -> tuple[FloatArray, FloatArray]:
+    # A base, which has no keys and carries others, stays where it is. Each thing on it sweeps a sphere of its own.
+    carriers, bases = {body.parent for body in document.bodies}, set[str | None]([None])
+    for body in document.parents_first:
+        if body.name in carriers and body.parent in bases and not len(body.keys):
+            bases.add(body.name)
+
+    rest, spheres = at_rest(document), []
+    reach = {name: 0.0 if placed.body.hidden else placed.reach for name, placed in rest.items()}  # in the world
+    for body in reversed(document.parents_first):
+        placed = rest[body.name]
+        radius = reach[body.name] * (1.0 if body.normalize else float((body.keys.xyzw**2).sum(axis=1).max(initial=1)))
+        if body.name in bases:
+            spheres.append((*placed.to_world(body.mesh.centre), placed.scale * body.mesh.radius * (not body.hidden)))
+        elif body.parent in bases:
+            spheres.append((*placed.pivot, radius))
+        elif radius and body.parent:
+            arm = float(np.linalg.norm(placed.pivot - rest[body.parent].pivot))
+            reach[body.parent] = max(reach[body.parent], arm + radius)
+    table = np.array([sphere for sphere in spheres if sphere[3]] or [(*spheres[0][:3], 1.0)])
+    return table[:, :3], table[:, 3]
 
 
 @lru_cache(maxsize=256)

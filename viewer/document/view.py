@@ -17,6 +17,7 @@ AIDS = {
     "names": ("Names", "Each body's name, under it"),
     "quaternions": ("Quaternions", "Each body's quaternion, under it"),
     "dial": ("Half-angle dial", "The quaternion on its circle, where it goes round half as fast as the body"),
+    "chord": ("Chord and arc", "Why LERP's pace is uneven: equal steps along the chord, carried out to the arc"),
     "difference": ("Angle between bodies", "The angle between the first two bodies that have keys"),
     "compare": ("Compare", "Ghosts that follow the same keys by each kind of interpolation"),
     "plot": ("Plot", "Speed, components or Euler angles, under the timeline"),

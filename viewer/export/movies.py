@@ -69,10 +69,13 @@ class Movie:
     def __init__(self, document: Document, path: Path, options: ExportOptions, fps: float, report: Report) -> None:
         self.document, self.fps, self._report = _turning(document), fps, report
         start, end = options.span(self.document)
-        if (count := max(math.ceil((end - start) / options.speed * fps - 1e-6), 1)) > MOST_FRAMES:
+        seconds = (end - start) / options.speed * (1 + options.back_and_forth)
+        if (count := max(math.ceil(seconds * fps - 1e-6), 1)) > MOST_FRAMES:
             hint = f"--speed {math.ceil((end - start) / 60)} makes a time-lapse of a minute"
             raise FileError(path, f"would have {count:,} frames, and the limit is {MOST_FRAMES:,}; {hint}")
-        self.times: FloatArray = options.source_times(self.document, np.arange(count) / fps)
+        shown = np.arange(count) / fps
+        shown = np.minimum(shown, seconds - shown) if options.back_and_forth else shown
+        self.times: FloatArray = options.source_times(self.document, shown)
         self._pictures = pictures(self.document, options, self.times.tolist())
 
     def __iter__(self) -> Iterator[Picture]:

@@ -28,6 +28,7 @@ class ExportOptions:
     start: float | None = None
     end: float | None = None
     speed: float = 1.0
+    back_and_forth: bool = False  # of a movie: play the part, then play it backwards
     body: str | None = None
     tolerance: float | None = None  # radians
     form: str = "xyzw"  # of a table's orientations

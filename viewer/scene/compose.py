@@ -7,12 +7,12 @@ from viewer.document.placement import Placement
 from viewer.document.view import View
 from viewer.scene import axes, ground, readouts
 from viewer.scene.frame import Color, Frame, Solid
-from viewer.scene.ghosts import draw_comparison
+from viewer.scene.ghosts import draw_chord, draw_comparison
 from viewer.scene.lens import Lens, aim
 from viewer.scene.palette import BACKGROUND
 
 # Guides reach past the bodies, and these reach farthest.
-_ROOM = {"dial": 1.6, "compare": 1.42}
+_ROOM = {"dial": 1.6, "chord": 1.55, "compare": 1.42}
 
 
 def lens_for(document: Document, view: View, size: tuple[int, int]) -> Lens:
@@ -47,6 +47,8 @@ def compose(
             axes.rotation_axis(frame, placements[selected])
         if "compare" in view.aids:
             draw_comparison(frame, document, placements[selected], view, time)
+        if "chord" in view.aids:
+            draw_chord(frame, document[selected].keys, time)
         if "dial" in view.aids:
             readouts.dial(frame, placements[selected])
     if view.aids & {"names", "quaternions"}:

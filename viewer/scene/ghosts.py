@@ -4,11 +4,13 @@ import math
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 import quat
 from quat.arrays import FloatArray
 from viewer.document.comparison import Comparison, compare
 from viewer.document.document import Document
+from viewer.document.keys import Keys
 from viewer.document.placement import Placement
 from viewer.document.view import View
 from viewer.scene.frame import Frame, Label, Solid, dots, line
@@ -45,6 +47,39 @@ def draw_comparison(frame: Frame, document: Document, placed: Placement, view: V
         named = path[round((len(path) - 1) * (0.2 + 0.2 * index))] * radius @ to_world
         frame.label(METHOD_NAMES[method], placed.pivot + named * (0.86 if index == 0 else 1.16), color)
         _legend(frame, index, describe_gap(comparison, method), color)
+
+
+def draw_chord(frame: Frame, keys: Keys, time: float) -> None:
+    """The two quaternions about the playhead, flat on: SLERP walks the arc between them, and LERP the chord."""
+    if len(keys) < 2:
+        return
+    index = min(max(keys.index_before(time), 0), len(keys) - 2)
+    half = float(quat.angle_between(*keys.xyzw[index : index + 2])) / 4
+    u = float(np.interp(time, keys.times[index : index + 2], (0, 1)))
+    radius = 0.3 * min(frame.lens.size)
+    origin = np.array([frame.lens.size[0] - 0.78 * radius, frame.lens.size[1] - 34 * frame.point])
+
+    def placed(flat: FloatArray) -> FloatArray:
+        return frame.lens.unproject(origin + radius * flat * (1, -1))
+
+    def on_arc(fractions: ArrayLike) -> FloatArray:
+        angles = half * (2 * np.asarray(fractions) - 1)
+        return np.stack([np.sin(angles), np.cos(angles)], axis=-1)
+
+    steps = np.append(np.linspace(0, 1, 9), u)
+    chord = on_arc(0) + steps[:, None] * (on_arc(1) - on_arc(0))
+    carried = chord / np.linalg.norm(chord, axis=1, keepdims=True)
+    slerp, lerp = METHOD_COLORS["slerp"], METHOD_COLORS["lerp"]
+    frame.overlay += [
+        line(placed(np.stack([0 * carried, carried], axis=1)), lerp, 1.0, np.append([0.3] * 9, 1)[:, None]),
+        line(placed(on_arc(np.linspace(0, 1, 25))), slerp, 2.0),
+        line(placed(chord[[0, 8]]), lerp, 2.0),
+        dots(placed(chord[:9]), lerp, 5),
+        dots(placed(on_arc(u)), slerp, 9),
+        dots(placed(carried[9]), lerp, 9),
+    ]
+    frame.label("arc", placed(on_arc(0.5)), slerp, (0, -13))
+    frame.label("chord", placed(chord[4]), lerp, (0, 13))
 
 
 def describe_gap(comparison: Comparison, method: str) -> str:

@@ -9,10 +9,12 @@ from viewer.document.mesh import Surface
 from viewer.document.placement import Placement
 from viewer.scene.lens import Lens
 
-_NEAR_A_POINT = 6.0  # pixels
+_NEAR_A_POINT, _SNAP = 6.0, 10.0  # pixels
 
 
-def pick(placements: Iterable[Placement], lens: Lens, pixel: FloatArray) -> tuple[str, FloatArray] | None:
+def pick(
+    placements: Iterable[Placement], lens: Lens, pixel: FloatArray, *, snap: bool = False
+) -> tuple[str, FloatArray] | None:
     """Return the nearest visible body under `pixel`, and the point that was hit, in its model's coordinates."""
     best, found = np.inf, None
     for placed in placements:
@@ -29,7 +31,9 @@ def pick(placements: Iterable[Placement], lens: Lens, pixel: FloatArray) -> tupl
             seen = surface.positions @ axes.T + axes @ (mesh.origin - eye)
             depth = _hit_triangles(seen, surface) if len(surface.triangles) else _hit_points(seen, lens)
             if depth < best:
-                best, found = depth, (placed.body.name, eye + (through - eye) * depth)
+                corner = _corner_near(seen, depth, lens) if snap else None
+                spot = eye + (through - eye) * depth if corner is None else mesh.origin + surface.positions[corner]
+                best, found = depth, (placed.body.name, spot)
     return found
 
 
@@ -46,6 +50,11 @@ def _hit_triangles(seen: FloatArray, surface: Surface) -> float:
         depths = (weights * z)[inside].sum(axis=1) / weights[inside].sum(axis=1)
         nearest = min(nearest, depths[depths > 0].min(initial=np.inf))
     return float(nearest)
+
+
+def _corner_near(seen: FloatArray, depth: float, lens: Lens) -> int | None:
+    pixels = np.linalg.norm(seen - (0, 0, depth), axis=1) * lens.focal / depth
+    return int(pixels.argmin()) if pixels.min() < _SNAP else None
 
 
 def _hit_points(seen: FloatArray, lens: Lens) -> float:

@@ -15,6 +15,7 @@ from viewer.formats.settings import Settings
 from viewer.ui.live import Live, LiveTake
 from viewer.ui.status import Status
 from viewer.ui.timeline.transport import BLENDS
+from viewer.ui.widgets import spelled
 
 
 def toggle_recording(editor: Editor, live: Live, status: Status) -> None:
@@ -28,6 +29,13 @@ def toggle_recording(editor: Editor, live: Live, status: Status) -> None:
         live.record()
     else:
         editor.start_recording()
+
+
+def set_key(editor: Editor, status: Status) -> None:
+    before = editor.time
+    keying.set_key(editor)
+    if editor.time > before:
+        status.say(f"Keyed. The playhead has moved on to {spelled(editor.time, 2)} s, for the next pose")
 
 
 def play_or_pause(editor: Editor, status: Status) -> None:

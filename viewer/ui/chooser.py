@@ -115,6 +115,8 @@ class Chooser:
         """Return whether a file was double-clicked."""
         was_opened, entered = False, None
         imgui.begin_child("files", (0, min(em(18), imgui.get_io().display_size.y / 2)), imgui.ChildFlags_.borders)
+        if self._request.suffixes and not self._request.save_as and not any(is_file for is_file, _ in self._entries):
+            widgets.text(f"No {', '.join(self._request.suffixes)} files here.", theme.DIM)
         clipper = imgui.ListClipper()
         clipper.begin(len(self._entries))
         while clipper.step():

@@ -160,7 +160,7 @@ def _table() -> Iterator[C]:
     yield C("Delete keys", "Edit", "Delete Backspace", lambda w: keying.delete(w.editor), "Delete the selected keys, or the one at the playhead", _has_keys)
     yield C("Select all keys", "Edit", "Ctrl+A", lambda w: w.editor.select(keys=keying.every_key(w.editor.state)), "", _has_keys)
     yield C("Select no keys", "Edit", "Escape", lambda w: w.editor.select(keys={}), "", _has_selection)
-    yield C("Set key", "Edit/", "K", lambda w: keying.set_key(w.editor), "Key the selected body, and any other that was turned, at the playhead")
+    yield C("Set key", "Edit/", "K", lambda w: actions.set_key(w.editor, w.status), "Key the selected body, and any other that was turned, at the playhead")
     yield C("Record", "Edit", "R", lambda w: actions.toggle_recording(w.editor, w.live, w.status), "Start or stop recording whatever turns the body", checked=lambda w: bool(w.editor.take))
     yield C("Next interpolation", "Edit", "L", lambda w: actions.next_interpolation(w.editor, w.status), "SLERP, LERP, smooth or step, for the selected keys or all")
     yield C("Close the loop", "Edit/", "Shift+K", lambda w: keying.close_loop(w.editor), "Add a last key to every body that repeats its first", _has_keys)
@@ -175,8 +175,11 @@ def _table() -> Iterator[C]:
     yield C("Back to the identity", "Body/", "0 Keypad0", lambda w: actions.reset_pose(w.editor), "Turn the body back to no rotation")
     yield C("Type the orientation", "Body", "N", lambda w: setattr(w, "focus", "orientation"), "Go to the orientation's fields; Tab moves on through the panel")
     yield C("Type the pivot", "Body", "Shift+P", lambda w: setattr(w, "focus", "pivot"), "Go to the pivot's fields")
-    yield C("Pick the pivot", "Body", "P", lambda w: setattr(w.viewport, "is_picking_pivot", not w.viewport.is_picking_pivot),
-            "Set the pivot by clicking the surface", checked=lambda w: w.viewport.is_picking_pivot)
+    yield C("Pick the pivot", "Body", "P", lambda w: w.viewport.toggle_picking("pivot"),
+            "Set the pivot by clicking the surface", checked=lambda w: w.viewport.picking == "pivot")
+    yield C("Attach to a body", "Body", "J", lambda w: w.viewport.toggle_picking("attachment"),
+            "Make a joint: click the point of another body that should carry this one's pivot", _has_bodies, lambda w: w.viewport.picking == "attachment")
+    yield C("Fix the nose…", "Body", "Shift+M", lambda w: setattr(w, "focus", "nose"), "Say which way the model's nose and top were drawn")
     yield C("Invert", "Body/", "I", lambda w: actions.invert(w.editor), "Invert every key, for a device that logs the world as seen from the body", _is_keyed)
     yield C("Zero here", "Body", "Ctrl+0", lambda w: actions.zero_here(w.editor, w.live), "Make the present pose the identity: the sensor's, or else that of the keys", lambda w: w.live.is_following or _is_keyed(w))
     yield C("Align the worlds", "Body", "", lambda w: actions.align(w.editor, in_world=True), "Match the other body at the playhead, when the two logs measure from different worlds", _is_one_of_two)

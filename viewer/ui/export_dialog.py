@@ -1,11 +1,11 @@
 """File > Export."""
 
-import math
 from dataclasses import replace
 from pathlib import Path
 
 from imgui_bundle import imgui
 
+import quat
 from viewer.document.editor import Editor
 from viewer.document.keys import Keys
 from viewer.export import FORMATS, export
@@ -41,13 +41,16 @@ class ExportDialog:
 
     def __init__(self, editor: Editor, files: Files, dialogs: Dialogs, status: Status) -> None:
         self._editor, self._files, self._dialogs, self._status = editor, files, dialogs, status
-        self._kind, self._options = ".mp4", ExportOptions()
+        self._kind, self._options, self._has_exported = ".mp4", ExportOptions(), False
 
     def open(self) -> None:
         self._editor.stop_recording()
-        self._editor.playback.playing = False
-        start, end = self._editor.playback.loop_range or (None, None)
-        self._options = replace(self._options, start=start, end=end, speed=self._editor.playback.speed)
+        playback = self._editor.playback
+        playback.playing = False
+        start, end = playback.loop_range or (None, None)
+        self._set(start=start, end=end, speed=playback.speed, back_and_forth=playback.repeat == "bounce")
+        if self._files.opened.imports and not self._has_exported:
+            self._set(guides=True)  # a log's attitude means little with no ground to judge it by
         self._dialogs.show(self)
 
     def draw(self) -> bool:
@@ -68,6 +71,10 @@ class ExportDialog:
             self._set(form=widgets.choice("form", self._options.form, forms, "How each orientation is written (--as)"))
         if self._kind != ".png":
             self._motion(has_rate=format.is_drawn or self._kind == ".csv")
+        if self._is_movie and self._editor.document.end > self._editor.document.start:
+            imgui.set_cursor_pos_x(em(_COLUMN))
+            about = "Play forwards and then backwards, so that a loop never jumps (--back-and-forth)"
+            self._set(back_and_forth=widgets.switch("Back and forth", self._options.back_and_forth, about))
         widgets.text(self._summary(), theme.DIM)
 
         pressed = answer("Export…", "Cancel")
@@ -75,6 +82,10 @@ class ExportDialog:
             name = self._files.stem + self._kind.replace("%", "-%")
             self._files.ask(f"Export: {format.title}", lambda paths: self._write(paths[0]), (Path(name).suffix,), name)
         return pressed is not None
+
+    @property
+    def _is_movie(self) -> bool:
+        return FORMATS[self._kind].is_drawn and self._kind != ".png"
 
     def _set(self, **changes: object) -> None:
         self._options = replace(self._options, **changes)  # type: ignore[arg-type]
@@ -109,19 +120,14 @@ class ExportDialog:
                 self._set(start=edit.values[0], end=edit.values[1])
         widgets.caption("Speed", _COLUMN)
         about = "How many times faster than life (--speed)"
-        if (edit := widgets.numbers("speed", [options.speed], [("×", theme.DIM)], about, width=em(6))) and edit.values[
+        if (edit := widgets.numbers("speed", [options.speed], [("", theme.DIM)], about, width=em(6))) and edit.values[
             0
         ] > 1e-6:
             self._set(speed=edit.values[0])
         if has_rate:
-            imgui.same_line(spacing=em(1.2))
+            widgets.caption("Row rate" if self._kind == ".csv" else "Frame rate", _COLUMN)
             about = "Frames or rows a second (--fps). In a table, 0 is a row a key"
-            if edit := widgets.numbers(
-                "fps",
-                [self._fps],
-                [("rows a second " if self._kind == ".csv" else "frames a second ", theme.DIM)],
-                about,
-            ):
+            if edit := widgets.numbers("fps", [self._fps], [("", theme.DIM)], about, width=em(6)):
                 self._set(fps=min(edit.values[0], 10_000) if edit.values[0] >= 0.01 else None)
 
     @property
@@ -129,26 +135,24 @@ class ExportDialog:
         return self._options.fps or {".gif": GIF_FPS, ".csv": 0}.get(self._kind, VIDEO_FPS)
 
     def _summary(self) -> str:
-        document, is_drawn = self._editor.document, FORMATS[self._kind].is_drawn
+        document, options = self._editor.document, self._options
         if self._kind == ".png":
             return f"The view as it is now, at {widgets.spelled(self._editor.time, 2)} s."
         if document.end <= document.start:
-            return "Nothing moves yet, so this will be a turntable." if is_drawn else "Nothing moves yet."
-        start = document.start if self._options.start is None else self._options.start
-        seconds = (
-            max((document.end if self._options.end is None else self._options.end) - start, 0) / self._options.speed
-        )
-        what = (
-            f"{math.ceil(seconds * self._fps - 1e-6):,} frames from the window's camera"
-            if is_drawn
-            else self._editor.state.body
-            if self._kind == ".csv"
-            else "every body"
-        )
-        return f"{widgets.spelled(seconds, 2)} s: {what}."
+            return "Nothing moves yet, so this will be a turntable." if self._is_movie else "Nothing moves yet."
+        start = document.start if options.start is None else options.start
+        end = max(document.end if options.end is None else options.end, start)
+        seconds = (end - start) / options.speed * (1 + (self._is_movie and options.back_and_forth))
+        if not self._is_movie:
+            return f"{widgets.spelled(seconds, 2)} s of {self._editor.state.body if self._kind == '.csv' else 'every body'}."
+        words = f"{widgets.spelled(seconds, 2)} s from the window's camera."
+        jumps = any(quat.angle_between(*body.keys.track.sample([start, end])) > 0.01 for body in document.animated)
+        if jumps and self._kind == ".gif" and not options.back_and_forth:
+            return f"{words} It ends in another pose than it starts in, so the loop will jump."
+        return words
 
     def _write(self, path: Path) -> None:
-        editor = self._editor
+        editor, self._has_exported = self._editor, True
         # A pose that isn't keyed is what the user sees, so it goes out wherever no key contradicts it.
         poses = {
             n: p for n, p in editor.state.poses.items() if self._kind == ".png" or not len(editor.document[n].keys)

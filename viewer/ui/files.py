@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from viewer.document.body_edits import side_by_side, with_model
-from viewer.document.document import Body
+from viewer.document.body_edits import renamed, side_by_side, with_model
+from viewer.document.document import DEFAULT_MODEL, NO_TURN, Body, unique_name
 from viewer.document.editor import Editor
 from viewer.document.view import AIDS, DEFAULT_AIDS
 from viewer.formats.atomic import refuse_to_overwrite
@@ -25,6 +26,18 @@ from viewer.ui.chooser import Request, chooser
 from viewer.ui.dialogs import Dialogs, Question
 from viewer.ui.jobs import Job
 from viewer.ui.status import Status
+
+
+def _greeting(opened: Opened) -> str:
+    """Say what was made of a log or a model."""
+    document = opened.document
+    if opened.imports:
+        family = opened.imports[0].log.family.name
+        facts = f"{sum(len(body.keys) for body in document.bodies):,} samples, {document.end:.4g} s, {document.frame}"
+        return f"{family or 'A'} log: {facts}"
+    if not opened.path and not document.animated and document.bodies[0].mount != NO_TURN:
+        return "Stood upright, as if drawn with Z up. Body > Fix the nose changes that"
+    return ""
 
 
 class Files:
@@ -60,7 +73,7 @@ class Files:
         if view.aids == DEFAULT_AIDS or not (opened.path or opened.is_example):
             self._editor.view = replace(view, aids=frozenset(a for a in AIDS if switches.get(a, a in view.aids)))
         self._editor.toggle_play()
-        self._status.warn(warnings)
+        self._status.replace(_greeting(opened), warnings)
         if files := [Path(source) for source in opened.sources if Path(source).is_file()]:
             self.folder = files[0].absolute().parent
 
@@ -73,13 +86,33 @@ class Files:
         self._unless_unsaved(lambda: job.start(self._dialogs))
 
     def drop(self, sources: Sequence[str]) -> None:
-        """One model that is dropped on the user's own animation becomes its model. Anything else is opened."""
-        is_theirs = self._editor.is_dirty or not self.opened.is_example
-        if len(sources) == 1 and is_model(sources[0]) and is_theirs and self._editor.document.animated:
-            wanting = wanting_a_model(self._editor.document)
-            self.use_model(sources[0], wanting if self._editor.state.body in wanting else None)
-        else:
+        """A model that is dropped on an animation, or a log on a model, joins it. Anything else is opened."""
+        (self._joining(sources) or partial(self.open, sources))()
+
+    def open_or_join(self, sources: Sequence[str]) -> None:
+        if not (join := self._joining(sources)):
             self.open(sources)
+            return
+        new, here = Path(sources[0]).name, self.name
+        words = (
+            f"Show the motion of {here} on {new}?" if is_model(sources[0]) else f"Show the motion of {new} on {here}?"
+        )
+        self._dialogs.show(
+            Question("Together or alone", words, [("Together", join), ("Open it alone", partial(self.open, sources))])
+        )
+
+    def _joining(self, sources: Sequence[str]) -> Callable[[], None] | None:
+        """Return what would put one new file together with the document, if it is the half that the document lacks."""
+        document, body = self._editor.document, self._editor.body
+        if len(sources) != 1 or (self.opened.is_example and not self._editor.is_dirty):
+            return None
+        if is_model(sources[0]) and document.animated:
+            wanting = wanting_a_model(document)
+            return partial(self.use_model, sources[0], wanting if body.name in wanting else None)
+        is_log = not is_model(sources[0]) and Path(sources[0]).suffix.lower() != ".json" and Path(sources[0]).is_file()
+        if is_log and len(document.bodies) == 1 and not document.animated and body.model != DEFAULT_MODEL:
+            return partial(self.open, [*sources, body.model])
+        return None
 
     def add(self, sources: Sequence[str]) -> None:
         def place(opened: Opened, report: Report) -> None:
@@ -109,7 +142,14 @@ class Files:
             document = self._editor.document
             for name in names or [self._editor.state.body]:
                 document = with_model(document, name, donor)
-            self._editor.edit("Change the model", document=document)
+            selected = self._editor.body
+            is_named_after_model = selected.name == Path(selected.model.rpartition(":")[2]).stem
+            name = (
+                unique_name(donor.name, set(document.by_name) - {selected.name})
+                if is_named_after_model
+                else selected.name
+            )
+            self._editor.edit("Change the model", document=renamed(document, selected.name, name), body=name)
             self._status.say(f"The model is now {Path(source).name}")
             self._status.warn(report.warnings)
 
@@ -145,7 +185,7 @@ class Files:
         Job(f"Reading {imported.path.name}", lambda r: read_log(imported.path, options, r), rekey).start(self._dialogs)
 
     def ask_to_open(self) -> None:
-        self.ask("Open a model, a log or an animation", lambda paths: self.open(list(map(str, paths))))
+        self.ask("Open a model, a log or an animation", lambda paths: self.open_or_join(list(map(str, paths))))
 
     def ask_to_add(self) -> None:
         self.ask("Add a model, a log or an animation", lambda paths: self.add(list(map(str, paths))))
@@ -228,6 +268,12 @@ class Files:
         self._editor.stop_recording()
         if self._editor.is_dirty:
             answers = [("Save", lambda: self.save(proceed)), ("Don't save", proceed)]
-            self._dialogs.show(Question("Unsaved changes", f"Save the changes to {self.name} first?", answers))
+            self._dialogs.show(
+                Question(
+                    "Unsaved changes",
+                    f"Save {self.opened.path.name if self.opened.path else 'this animation'} first?",
+                    answers,
+                )
+            )
         else:
             proceed()

@@ -1,5 +1,6 @@
 """Long work, done off the UI thread behind a progress bar with Cancel."""
 
+import time
 from collections.abc import Callable
 from threading import Thread
 from typing import Generic, TypeVar
@@ -24,6 +25,7 @@ class Job(Generic[T]):
         self._report = Report(on_progress=self._on_progress)
         self._fraction, self._cancelled = 0.0, False
         self._outcome: tuple[T] | Exception = Cancelled()
+        self._began = time.monotonic()
         self._thread = Thread(target=self._run, daemon=True)
 
     def start(self, dialogs: Dialogs) -> None:
@@ -39,8 +41,11 @@ class Job(Generic[T]):
         if not self._thread.is_alive():
             self._finish()
             return True
-        words = "Stopping…" if self._cancelled else f"{self._fraction:.0%}" if self._fraction else ""
-        imgui.progress_bar(self._fraction or -imgui.get_time(), (-1, 0), words)
+        imgui.progress_bar(self._fraction or -imgui.get_time(), (-1, 0), "")
+        elapsed, words = time.monotonic() - self._began, f"{self._fraction:.0%}" if self._fraction else "Working…"
+        if elapsed > 2 and self._fraction > 0.02:
+            words += f", about {elapsed * (1 / self._fraction - 1):.0f} s to go"
+        imgui.text("Stopping…" if self._cancelled else words)
         self._cancelled |= answer("Cancel") is not None
         return False
 

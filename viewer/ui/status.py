@@ -42,6 +42,22 @@ class Status:
         if len(warnings) > 1:
             self._show(Message(f"{warnings[0]} (and {len(warnings) - 1} more in Help > Messages)", True))
 
+    def replace(self, news: str, warnings: Sequence[str]) -> None:
+        """Start on another document, about which old messages say nothing."""
+        self._shown = None
+        self.warn(warnings)
+        if news and warnings:
+            self._show(
+                Message(f"{news}. {len(warnings)} {'note' if len(warnings) == 1 else 'notes'} in Help > Messages", True)
+            )
+        elif news:
+            self.say(news)
+
+    def clear_news(self) -> None:
+        """Give the line back, unless it tells of a problem."""
+        if self._shown and not self._shown.is_problem:
+            self._shown = None
+
     def _show(self, message: Message) -> None:
         self._shown, self._until = message, self._clock() + _SECONDS_TO_READ * (1 + 2 * message.is_problem)
 

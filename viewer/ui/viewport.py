@@ -1,12 +1,13 @@
 """The 3D view: it shows the picture, and decides what the mouse in it means."""
 
 from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 from imgui_bundle import imgui
 
 from quat.arrays import FloatArray
-from viewer.document.body_edits import with_pivot
+from viewer.document.body_edits import attached, with_pivot
 from viewer.document.editor import Editor
 from viewer.document.view import Camera
 from viewer.scene.compose import lens_for
@@ -18,6 +19,7 @@ from viewer.ui import theme
 from viewer.ui.drags import BallDrag, CameraDrag, Drag, RingDrag
 from viewer.ui.picture import Picture
 
+Picking = Literal["pivot", "attachment"]
 Button = imgui.MouseButton_
 _ANY_BUTTON = imgui.ButtonFlags_.mouse_button_mask_
 _GRIP = 7.0  # points either side of a ring
@@ -28,7 +30,7 @@ class Viewport:
         self._editor, self.picture = editor, picture
         self.lens: Lens | None = None
         self.drag: Drag | None = None
-        self.is_picking_pivot = False
+        self.picking: Picking | None = None
         self._pixel = np.zeros(2)
 
     def draw(self, x: float, y: float, width: float, height: float) -> None:
@@ -64,13 +66,18 @@ class Viewport:
 
     @property
     def hint(self) -> str:
-        if self.is_picking_pivot and not self.drag:
-            return "Click the point of the model that should stay still. Escape cancels"
+        if self.picking and not self.drag:
+            what = (
+                "of the model that should stay still"
+                if self.picking == "pivot"
+                else "of another body that should carry this one's pivot"
+            )
+            return f"Click the point {what}. It snaps to corners. Escape cancels"
         return self.drag.hint if self.drag else ""
 
     @property
     def _has_rings(self) -> bool:
-        return "rings" in self._editor.view.aids and not self._editor.body.hidden and not self.is_picking_pivot
+        return "rings" in self._editor.view.aids and not self._editor.body.hidden and not self.picking
 
     def _rings(self, lens: Lens) -> Rings:
         return Rings.about(self._editor.placements()[self._editor.state.body], lens)
@@ -85,7 +92,7 @@ class Viewport:
             self.drag = None
         if is_hovered and io.mouse_wheel:
             self.zoom(1.15**io.mouse_wheel)
-        if is_hovered and self.is_picking_pivot:
+        if is_hovered and self.picking:
             imgui.set_mouse_cursor(imgui.MouseCursor_.hand)
         if self.drag:
             return self.drag.ring if isinstance(self.drag, RingDrag) else None
@@ -99,11 +106,8 @@ class Viewport:
         io, editor = imgui.get_io(), self._editor
         if not imgui.is_mouse_down(Button.left) or ((io.key_alt or io.key_ctrl) and not held):
             return CameraDrag(editor, lens, pixel, pans=io.key_shift or imgui.is_mouse_down(Button.middle))
-        if self.is_picking_pivot:
-            if hit := pick([editor.placements()[editor.state.body]], lens, pixel):
-                name, spot = hit
-                editor.change("Set the pivot", lambda document: with_pivot(document, name, spot))
-                self.is_picking_pivot = False
+        if self.picking:
+            self._pick(lens, pixel)
             return None
         if held:
             editor.playback.playing = False
@@ -114,12 +118,28 @@ class Viewport:
             editor.select(hit[0], None if hit[0] == editor.state.body else {})
         return BallDrag(editor, self._rings(lens), pixel)
 
+    def _pick(self, lens: Lens, pixel: FloatArray) -> None:
+        editor, name = self._editor, self._editor.state.body
+        targets = [
+            placed for other, placed in editor.placements().items() if (other == name) == (self.picking == "pivot")
+        ]
+        if not (hit := pick(targets, lens, pixel, snap=True)):
+            return
+        (owner, spot), purpose, self.picking = hit, self.picking, None
+        if purpose == "pivot":
+            editor.change("Set the pivot", lambda document: with_pivot(document, name, spot))
+        else:
+            editor.change("Attach", lambda document: attached(document, name, owner, spot))
+
+    def toggle_picking(self, purpose: Picking) -> None:
+        self.picking = None if self.picking == purpose else purpose
+
     def cancel(self) -> bool:
         """Give up a drag or the picking of a pivot, and return whether there was one."""
-        was_busy = bool(self.drag or self.is_picking_pivot)
+        was_busy = bool(self.drag or self.picking)
         if self.drag:
             self._editor.cancel(self.drag)
-        self.drag, self.is_picking_pivot = None, False
+        self.drag = self.picking = None
         return was_busy
 
     def zoom(self, factor: float) -> None:

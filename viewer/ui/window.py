@@ -5,7 +5,7 @@ import os
 import sys
 import time
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from typing import Any
 
@@ -168,10 +168,14 @@ class Window:
 
 
 @contextmanager
-def open_window(opened: Opened, size: tuple[int, int] | None, *, paced: bool) -> Iterator[tuple[Window, Workspace]]:
+def open_window(
+    opened: Opened, notices: Sequence[str], size: tuple[int, int] | None, *, paced: bool
+) -> Iterator[tuple[Window, Workspace]]:
     state = platformdirs.user_state_path("quatview", appauthor=False)
     with closing(Window(size or read_settings(state / SETTINGS).size)) as window:
-        workspace = Workspace(window.context, opened, time.perf_counter, state, paced=paced, wake=glfw.post_empty_event)
+        workspace = Workspace(
+            window.context, opened, time.perf_counter, state, warnings=notices, paced=paced, wake=glfw.post_empty_event
+        )
         try:
             yield window, workspace
         finally:

@@ -1,6 +1,6 @@
 """Everything inside the window, put together and laid out. It knows ImGui and a GL context, but no window system."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -48,6 +48,7 @@ class Workspace:
         clock: Callable[[], float],
         state: Path,
         *,
+        warnings: Sequence[str] = (),
         paced: bool = True,
         wake: Callable[[], None] = lambda: None,
     ) -> None:
@@ -69,7 +70,7 @@ class Workspace:
         self.focus = ""  # the section whose first field is to take the keyboard
         self._keyboard = Keyboard(editor, self.viewport, self.commands)
         self._playback = editor.playback
-        self.files.show(opened, [])
+        self.files.show(opened, warnings)
 
     @property
     def title(self) -> str:
@@ -144,7 +145,7 @@ class Workspace:
             lambda: self._orientation.draw(commands, focus == "orientation"),
             lambda: draw_pivot(editor, commands, focus == "pivot"),
             lambda: draw_keys(editor),
-            lambda: draw_joint(editor),
+            lambda: draw_joint(editor, commands, focus == "nose"),
         ):
             with self._guard():
                 panel()
@@ -160,5 +161,7 @@ class Workspace:
 
     def _status_line(self) -> tuple[str, widgets.Color]:
         doing = self._keyboard.typed.hint if self._keyboard.typed else self.viewport.hint
+        if doing:
+            self.status.clear_news()
         words, color = hint(self.editor, self.live, doing, self.status.message, self.timeline.hint)
         return "  |  ".join(filter(None, (self.picture.description, words))), color

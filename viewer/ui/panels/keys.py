@@ -19,10 +19,11 @@ _EASINGS = {code: "No easing" if name == "none" else f"Ease {name}" for code, na
 
 def draw_keys(editor: Editor) -> None:
     keys = editor.body.keys
-    under_playhead = max(min(keys.index_before(editor.time), len(keys) - 2), 0)
+    at_playhead = keys.index_at(editor.time)
+    under_playhead = max(min(keys.index_before(editor.time), len(keys) - 2), 0) if at_playhead is None else at_playhead
     selection = editor.state.selection or ({editor.state.body: np.array([under_playhead])} if len(keys) else {})
     count = sum(map(len, selection.values()))
-    title = f"{count:,} keys" if count > 1 else f"Key {next(iter(selection.values()))[0] + 1:,}" if count else "Key"
+    title = f"{count:,} keys" if count > 1 else _title(editor, selection) if count else "Key"
     if not widgets.section(f"{title}###keys", "The selected keys, or else the one that the playhead has passed"):
         return
     if not selection or editor.take:
@@ -30,6 +31,12 @@ def draw_keys(editor: Editor) -> None:
         return
     _times(editor, replace(editor.state, selection=selection), count)
     _segments(editor, selection)
+
+
+def _title(editor: Editor, selection: Selection) -> str:
+    ((name, (index,)),) = selection.items()
+    is_last = index == len(editor.document[name].keys) - 1
+    return f"Key {index + 1:,}" + ("" if is_last else f", and on to {index + 2:,}")
 
 
 def _times(editor: Editor, state: State, count: int) -> None:

@@ -135,7 +135,15 @@ class OrientationPanel:
         values = self._shown("euler", np.degrees(quat.to_euler(seq, editor.pose.xyzw)))
         letters = [(letter, AXIS_COLORS["xyz".index(letter.lower())]) for letter in seq]
         self._take(
-            "euler", widgets.numbers("euler", values, letters, "Degrees, in the order of the turns", digits=2), read
+            "euler",
+            widgets.numbers(
+                "euler",
+                values,
+                letters,
+                "Degrees, in the order of the turns" + ": yaw, pitch, roll" * _is_yaw_pitch_roll(seq, editor),
+                digits=2,
+            ),
+            read,
         )
 
     def _matrix(self) -> None:
@@ -155,6 +163,11 @@ class OrientationPanel:
             return f"This is not a rotation: {problem}." if problem else Pose(quat.from_matrix(matrix))
 
         self._take("matrix", edit, read)
+
+
+def _is_yaw_pitch_roll(seq: str, editor: Editor) -> bool:
+    stance = editor.document.stance
+    return seq[::2] == (stance.up[1] + stance.nose[1]).upper()
 
 
 def written_out(axis: FloatArray, angle: float, q: list[float]) -> str:

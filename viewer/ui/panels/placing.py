@@ -10,6 +10,7 @@ from quat.arrays import FloatArray
 from viewer.document import body_edits
 from viewer.document.document import NO_TURN, Body, vector
 from viewer.document.editor import Editor
+from viewer.document.frames import AXES, Stance
 from viewer.report import UserError
 from viewer.ui import widgets
 from viewer.ui.command import Commands
@@ -40,10 +41,17 @@ def draw_pivot(editor: Editor, commands: Commands, takes_focus: bool) -> None:
         move(np.zeros(3))
 
 
-def draw_joint(editor: Editor) -> None:
-    if not widgets.section("Mount and parent", "How the model sits, and what carries it", is_open=False):
+def draw_joint(editor: Editor, commands: Commands, takes_focus: bool) -> None:
+    about = "Which way the model faces, and what carries it"
+    is_open = widgets.section("Nose, mount and parent", about, is_open=takes_focus, resets=takes_focus)
+    # It is the last section, so what it opens would be out of sight.
+    if takes_focus or (is_open and imgui.is_item_toggled_open()):
+        imgui.set_scroll_here_y(0)
+    if not is_open:
         return
     document, body = editor.document, editor.body
+    if body.parent is None:
+        _nose(editor)
 
     widgets.caption("Mount", _COLUMN)
     for axis, (letter, color) in enumerate(widgets.XYZ):
@@ -58,7 +66,9 @@ def draw_joint(editor: Editor) -> None:
 
     widgets.caption("Parent", _COLUMN)
     others = {None: "none"} | {other.name: other.name for other in document.bodies if other is not body}
-    parent = widgets.choice("parent", body.parent, others, "The body that carries this one as it turns")
+    parent = widgets.choice("parent", body.parent, others, "The body that carries this one as it turns", -em(5.6))
+    imgui.same_line()
+    commands.button("Attach to a body", "Attach…", width=-1)
     if parent != body.parent:
         editor.change("Set the parent", lambda document: body_edits.reparented(document, body.name, parent))
 
@@ -82,6 +92,26 @@ def draw_joint(editor: Editor) -> None:
         ):
             changes = {"position": (0.0, 0.0, 0.0), "mount": NO_TURN, "scale": 1.0}
             editor.change("Assemble", lambda document: document.with_body(body.name, **changes))
+
+
+def _nose(editor: Editor) -> None:
+    body, stance = editor.body, editor.document.stance
+    _, top, nose = quat.rotate(quat.conjugate(body.mount), stance.basis)
+    was = [max(AXES, key=lambda name: direction @ AXES[name]) for direction in (nose, top)]
+    choices = {name: name.upper().replace("-", "−") for name in AXES}
+    widgets.caption("Nose is", _COLUMN)
+    nose = widgets.choice(
+        "nose", was[0], choices, "The axis that the model's nose was drawn along (--model-nose)", em(4)
+    )
+    imgui.same_line()
+    widgets.caption("top is")
+    top = widgets.choice("top", was[1], choices, "The axis that was up when the model was drawn (--model-up)", em(4))
+    if [nose, top] != was:
+        if nose[1] == top[1]:  # the one that wasn't chosen takes the other's old place
+            nose, top = (nose, was[0]) if nose != was[0] else (was[1], top)
+        if nose[1] != top[1]:
+            mount = vector(Stance(top, nose).turn_to(stance))
+            editor.change("Mount", lambda document: document.with_body(body.name, mount=mount))
 
 
 def _digits(body: Body) -> int:

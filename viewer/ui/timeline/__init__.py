@@ -27,7 +27,7 @@ class Timeline:
         self._first_lane = 0
         self._drag: drags.Drag | None = None
         self._click: Callable[[], None] | None = None
-        self._box_corner: imgui.ImVec2 | None = None
+        self._pressed, self._is_boxing = imgui.ImVec2(), False
         self._menu_is_for_ruler = False
 
     @property
@@ -58,8 +58,8 @@ class Timeline:
         self._ruler(corner.y, bottom)
         self._keys()
         self._playhead(corner.y, bottom)
-        if self._box_corner is not None and self._drag and not self._click:
-            draw.add_rect_filled(self._box_corner, imgui.get_mouse_pos(), packed(theme.ACCENT, 0.2))
+        if self._is_boxing and self._drag and not self._click:
+            draw.add_rect_filled(self._pressed, imgui.get_mouse_pos(), packed(theme.ACCENT, 0.2))
         draw.pop_clip_rect()
 
     def fit(self) -> None:
@@ -100,20 +100,22 @@ class Timeline:
                 axis.zoom(1.25**io.mouse_wheel, time)
 
         if imgui.is_item_activated():
-            self._drag = self._click = self._box_corner = None
+            self._drag = self._click = None
+            self._pressed, self._is_boxing = imgui.get_mouse_pos(), False
             if imgui.is_mouse_down(Button.left):
                 self._press_ruler(time) if is_on_ruler else self._press_lane(time)
             elif imgui.is_mouse_down(Button.right):
                 self._open_menu(time, is_on_ruler)
-        elif imgui.is_item_active() and imgui.is_mouse_pos_valid():
-            if imgui.is_mouse_down(Button.middle) and io.mouse_delta.x:
+            return
+        # In a slow frame the last of a drag's movement comes together with its release.
+        if imgui.is_mouse_pos_valid() and (io.mouse_delta.x or io.mouse_delta.y):
+            moved = io.mouse_pos - self._pressed
+            if imgui.is_item_active() and imgui.is_mouse_down(Button.middle):
                 axis.pan(axis.time(0) - axis.time(io.mouse_delta.x))
-            elif (
-                self._drag and imgui.is_mouse_dragging(Button.left, em(0.25)) and (io.mouse_delta.x or io.mouse_delta.y)
-            ):
+            elif self._drag and (not self._click or max(abs(moved.x), abs(moved.y)) > em(0.25)):
                 self._click = None
                 self._drag(time)
-        elif not imgui.is_item_active():
+        if not imgui.is_item_active():
             click, self._click, self._drag = self._click, None, None
             if click:
                 click()
@@ -146,7 +148,7 @@ class Timeline:
 
         if key is None:
             self._drag = drags.box(editor, time, spanned, adds=io.key_shift)
-            self._click, self._box_corner = go_there, imgui.get_mouse_pos()
+            self._click, self._is_boxing = go_there, True
         elif io.key_shift:
             editor.select(keys={**editor.state.selection, body.name: np.setxor1d(chosen, [key])})
         else:
@@ -197,6 +199,8 @@ class Timeline:
             elif not editor.document.animated and is_selected:
                 place = self.axis.left + em(2), y - em(0.55)
                 words = "No keys yet. Turn the body and press K, or press R to record"
+                corner = place[0] + imgui.calc_text_size(words).x, place[1] + em(1.1)
+                imgui.get_window_draw_list().add_rect_filled(place, corner, packed(theme.WELL))
                 imgui.get_window_draw_list().add_text(place, packed(theme.DIM), words)
 
     def _playhead(self, top: float, bottom: float) -> None:

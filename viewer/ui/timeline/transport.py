@@ -40,6 +40,7 @@ def draw_transport(editor: Editor, commands: Commands) -> None:
     widgets.caption("s")
 
     imgui.same_line(spacing=em(0.9))
+    widgets.caption("Selected" if editor.state.selection else "All keys")
     blend = keying.current_interpolation(editor)
     about = f"The interpolation of {'the selected' if editor.state.selection else 'all'} keys (L)"
     if (chosen := widgets.choice("blend", blend, BLENDS, about, em(5.8))) != blend:
