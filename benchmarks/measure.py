@@ -22,7 +22,9 @@ def output_of(*command: object) -> str:
 
 
 def frame_ms(*command: object) -> Contestant:
-    return lambda: json.loads(output_of(*command))["median_ms"]
+    return lambda: json.loads("{" + output_of(*command).partition("{")[2])[
+        "median_ms"
+    ]  # F3D prints a progress bar first
 
 
 def process_ms(*command: object) -> Contestant:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from viewer.document.body_edits import side_by_side, with_model
 from viewer.document.document import DEFAULT_MODEL, Body, Document
 from viewer.document.frames import DEFAULT_FRAME
+from viewer.document.view import View
 from viewer.formats.catalogue import builtin_mesh, in_frame, is_gltf, is_model, model_body, upright
 from viewer.formats.examples import EXAMPLE, load_example
 from viewer.formats.logs.options import LogOptions
@@ -71,41 +72,44 @@ def _open(sources: Sequence[str], options: OpenOptions, report: Report) -> Opene
     # Beside a log or a saved animation, an animated glTF file is only a model.
     animated = {} if motions else _animated(sources, options, report)
     motions += [animated[source].document for source in sources if source in animated]
-    logs = iter(in_step([motion.log for motion in motions if isinstance(motion, Imported)]))
-    motions = [replace(motion, log=next(logs)) if isinstance(motion, Imported) else motion for motion in motions]
-    stated = [_frame_of(motion.log) if isinstance(motion, Imported) else motion.frame for motion in motions]
-    frame = options.frame or next(filter(None, stated), DEFAULT_FRAME)
-    if len(set(filter(None, stated))) > 1 and not options.frame:
-        report.warn(
-            sources[0], f"the files' frames differ; all are shown as {frame}, with their numbers unchanged (--frame)"
-        )
+    motions = _in_step(motions)
+    frame = options.frame or _stated_frame(motions, sources, report)
 
     groups = [_remounted(group, options) for motion in motions for group in _groups(motion, frame)]
-    names = [source for source in sources if is_model(source) and source not in animated] or (
-        [] if groups else [DEFAULT_MODEL]
+    names = (
+        [source for source in sources if is_model(source) and source not in animated] if sources else [DEFAULT_MODEL]
     )
     models = [model_body(name, frame, report, options.model_up, options.model_nose) for name in names]
     groups, spare = _dressed(groups, models)
     document = side_by_side(groups + [Document((body,), frame) for body in spare])
+    imports = _imports(motions, document)
+    document = replace(document, view=_first_view(document, len(groups), len(imports)))
 
-    if (
-        len(document.animated) == 2 == sum(isinstance(motion, Imported) for motion in motions)
-    ):  # an estimate and its truth
-        aids = document.view.aids | {"names", "difference", "plot"}
-        document = replace(document, view=replace(document.view, aids=aids, plot="difference"))
-    elif 1 < len(groups) <= _MOST_NAMED:
-        document = replace(document, view=replace(document.view, aids=document.view.aids | {"names"}))
-
-    saved = [source for source in sources if not is_model(source) and not source.startswith(EXAMPLE)]
-    is_one_saved = len(motions) == len(saved) == 1 and isinstance(motions[0], Document)
+    files = [source for source in sources if not is_model(source) and not source.startswith(EXAMPLE)]
+    path = Path(files[0]).absolute() if len(motions) == len(files) == 1 and not imports else None
     animations = tuple(name for each in animated.values() for name in each.animations if len(animated) == 1)
-    return Opened(
-        document,
-        Path(saved[0]).absolute() if is_one_saved else None,
-        tuple(sources),
-        _imports(motions, document),
-        animations,
-    )
+    return Opened(document, path, tuple(sources), imports, animations)
+
+
+def _in_step(motions: list[Document | Imported]) -> list[Document | Imported]:
+    logs = iter(in_step([motion.log for motion in motions if isinstance(motion, Imported)]))
+    return [replace(motion, log=next(logs)) if isinstance(motion, Imported) else motion for motion in motions]
+
+
+def _stated_frame(motions: list[Document | Imported], sources: Sequence[str], report: Report) -> str:
+    stated = [_frame_of(motion.log) if isinstance(motion, Imported) else motion.frame for motion in motions]
+    frame, *others = dict.fromkeys(filter(None, stated)) or [DEFAULT_FRAME]
+    if others:
+        report.warn(sources[0], f"the files' frames differ; all are shown as {frame}, numbers unchanged (--frame)")
+    return frame
+
+
+def _first_view(document: Document, groups: int, logs: int) -> View:
+    """Name several things that move, and plot how far apart two logs are: an estimate and its truth, most likely."""
+    view = document.view
+    if logs == len(document.animated) == 2:
+        return replace(view, aids=view.aids | {"names", "difference", "plot"}, plot="difference")
+    return replace(view, aids=view.aids | {"names"}) if 1 < groups <= _MOST_NAMED else view
 
 
 def _animated(sources: Sequence[str], options: OpenOptions, report: Report) -> dict[str, "Animated"]:

@@ -144,7 +144,8 @@ class ExportDialog:
         end = max(document.end if options.end is None else options.end, start)
         seconds = (end - start) / options.speed * (1 + (self._is_movie and options.back_and_forth))
         if not self._is_movie:
-            return f"{widgets.spelled(seconds, 2)} s of {self._editor.state.body if self._kind == '.csv' else 'every body'}."
+            whose = self._editor.state.body if self._kind == ".csv" else "every body"
+            return f"{widgets.spelled(seconds, 2)} s of {whose}."
         words = f"{widgets.spelled(seconds, 2)} s from the window's camera."
         jumps = any(quat.angle_between(*body.keys.track.sample([start, end])) > 0.01 for body in document.animated)
         if jumps and self._kind == ".gif" and not options.back_and_forth:

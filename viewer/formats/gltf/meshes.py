@@ -32,6 +32,9 @@ def read(path: Path, report: Report, node: str | None = None) -> Mesh:
     tree = read_tree(gltf)
     if node is None and len(gltf.all("scenes")) > 1:
         report.warn(path, f"has {len(gltf.all('scenes'))} scenes; only the default one is shown")
+    channels = (channel for animation in gltf.all("animations") for channel in animation.children("channels"))
+    if node is None and any(channel.child("target").text("path", "") == "rotation" for channel in channels):
+        report.warn(path, "is used as a model, so its own animation is left out")
     return Meshes(gltf, tree, report).part(node)
 
 
