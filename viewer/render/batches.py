@@ -30,6 +30,8 @@ class Batches:
     starts: IndexArray | None = None
     cones: FloatArray | None = None  # a row a group: the axis and spread of its normals; its centre and radius
 
+    is_rationed: bool = False  # sent a part at a time, which takes less memory and a little longer
+
     def facing(self, eye: FloatArray) -> list[tuple[int, int]]:
         """Return the first and the count of each run of closed triangles that may face `eye`."""
         if self.starts is None or self.cones is None:

@@ -77,7 +77,8 @@ class Meshes:
         if (surfaces := self._later(forms, "tuned", tuned)) is not None:
             forms.ready["as read"] = []
             return surfaces
-        return self._now(forms, "as read", lambda: [(surface, Batches()) for surface in mesh.surfaces])
+        # The other thread is taking memory of its own meanwhile.
+        return self._now(forms, "as read", lambda: [(surface, Batches(is_rationed=True)) for surface in mesh.surfaces])
 
     def stand_in(self, mesh: Mesh, budget: int) -> list[GpuSurface] | None:
         """Return a version of about `budget` triangles. None means that the mesh is light enough, or not yet."""

@@ -12,6 +12,7 @@ from viewer.render.batches import Batches
 from viewer.render.programs import Program
 
 _SRGB8_ALPHA8 = 0x8C43
+_RATION = 150_000  # triangles
 
 
 class GpuSurface:
@@ -43,6 +44,9 @@ class GpuSurface:
         self.triangle_count, self.vertex_count = len(surface.triangles), len(surface.positions)
         self._indices = context.buffer(np.ascontiguousarray(surface.triangles)) if self.triangle_count else None
         self.defines = frozenset([define for *_, define in present] + ["POINTS"] * (not self.triangle_count))
+        # Software GL queues triangles faster than it fills them, at some 200 bytes each, unless it is waited for.
+        is_rationed = batches.is_rationed and "llvmpipe" in context.info["GL_RENDERER"]
+        self._at_a_time = _RATION if is_rationed else max(self.triangle_count, 1)
         self._arrays: dict[Program, moderngl.VertexArray] = {}
 
     def draw(self, program: Program, eye: FloatArray | None) -> int:
@@ -61,8 +65,10 @@ class GpuSurface:
                 array.render(vertices=3 * count, first=3 * first)
                 sent += count
             self._context.disable(moderngl.CULL_FACE)
-        if closed < self.triangle_count:
-            array.render(vertices=3 * (self.triangle_count - closed), first=3 * closed)
+        for first in range(closed, self.triangle_count, self._at_a_time):
+            if first > closed:
+                self._context.finish()
+            array.render(vertices=3 * min(self.triangle_count - first, self._at_a_time), first=3 * first)
         return sent + self.triangle_count - closed
 
 
