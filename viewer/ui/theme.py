@@ -28,7 +28,8 @@ _COLORS = {
     "frame_bg_hovered button_hovered header_hovered": _HOVERED,
     "frame_bg_active button_active header header_active text_selected_bg checkbox_selected_bg": _PRESSED,
     "check_mark": TEXT,
-    "slider_grab slider_grab_active plot_histogram nav_cursor": ACCENT,
+    "slider_grab slider_grab_active": (0.24, 0.44, 0.72, 1.0),  # dark enough for the value to be read over it
+    "plot_histogram nav_cursor": ACCENT,
     "scrollbar_bg menu_bar_bg": (0.0, 0.0, 0.0, 0.0),
     "modal_window_dim_bg": (0.0, 0.0, 0.0, 0.35),
 }

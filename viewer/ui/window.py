@@ -33,6 +33,7 @@ _CATCH_UP = 0.03
 _SHORTEST_FRAME = 1 / 120  # for drivers that ignore vsync
 _PROGRESS_FRAME = 0.1  # so that a progress bar leaves the processor to the work
 _EVENTS = "char cursor_pos cursor_enter mouse_button scroll window_focus window_size window_iconify window_refresh"
+_EVENTS += " framebuffer_size window_content_scale"  # moving to another screen changes these, and perhaps no others
 NO_DISPLAY = "there is no display to open a window on; write a file instead with -o, such as -o picture.png"
 
 
