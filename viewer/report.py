@@ -6,6 +6,10 @@ from dataclasses import dataclass, field
 from os import PathLike
 
 
+def counted(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'' if count == 1 else 's'}"
+
+
 def one_line(text: str) -> str:
     """Escape whatever in a file's name or text would break the line, or tell a terminal what to do."""
     return re.sub(r"[\0-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]", lambda match: ascii(match[0])[1:-1], text)

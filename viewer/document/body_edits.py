@@ -9,7 +9,7 @@ import numpy as np
 import quat
 from quat.arrays import FloatArray
 from viewer.document.document import DEFAULT_MODEL, Body, Document, unique_name, vector
-from viewer.document.placement import at_rest, sweeps
+from viewer.document.placement import at_rest, enclosing
 from viewer.document.view import Camera
 from viewer.report import UserError
 
@@ -23,7 +23,7 @@ def side_by_side(groups: Sequence[Document]) -> Document:
         return groups[0]
     left, up, nose = groups[0].stance.basis
     right = left * np.cos(np.radians(Camera.azimuth)) - nose * np.sin(np.radians(Camera.azimuth))
-    spheres = [_enclosing(group) for group in groups]
+    spheres = [enclosing(group) for group in groups]
     in_a_row = max(_IN_A_ROW, int(np.ceil((1.5 * len(groups)) ** 0.5)))
     height = 2.2 * _GAP * max(radius for _, radius in spheres)
     bodies: list[Body] = []
@@ -32,12 +32,6 @@ def side_by_side(groups: Sequence[Document]) -> Document:
         across = _GAP * (sum(2 * r for _, r in spheres[index - column : index]) + radius - spheres[0][1])
         bodies += _adopted(group, spheres[0][0] + across * right - row * height * up - centre, bodies)
     return replace(groups[0], bodies=tuple(bodies))
-
-
-def _enclosing(document: Document) -> tuple[FloatArray, float]:
-    centres, radii = sweeps(document)
-    middle = ((centres - radii[:, None]).min(axis=0) + (centres + radii[:, None]).max(axis=0)) / 2
-    return middle, float((np.linalg.norm(centres - middle, axis=1) + radii).max())
 
 
 def _adopted(group: Document, shift: FloatArray, others: list[Body]) -> list[Body]:

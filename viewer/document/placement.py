@@ -73,6 +73,14 @@ def sweeps(document: Document) -> tuple[FloatArray, FloatArray]:
     return _SWEEPS[document]
 
 
+def enclosing(document: Document, centre: FloatArray | None = None) -> tuple[FloatArray, float]:
+    """Return one sphere that holds all the sweeps, about `centre` or else about their middle."""
+    centres, radii = sweeps(document)
+    if centre is None:
+        centre = ((centres - radii[:, None]).min(axis=0) + (centres + radii[:, None]).max(axis=0)) / 2
+    return centre, float((np.linalg.norm(centres - centre, axis=1) + radii).max())
+
+
 def _sweeps(document: Document) -> tuple[FloatArray, FloatArray]:
     # A base, which has no keys and carries others, stays where it is. Each thing on it sweeps a sphere of its own.
     carriers, bases = {body.parent for body in document.bodies}, set[str | None]([None])

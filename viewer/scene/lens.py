@@ -9,7 +9,7 @@ import pyrr
 import quat
 from quat.arrays import FloatArray
 from viewer.document.document import Document, vector
-from viewer.document.placement import sweeps
+from viewer.document.placement import enclosing, sweeps
 from viewer.document.view import Camera
 
 _SPREAD = float(np.tan(np.radians(30) / 2))  # of the view, from its middle to its nearer edges
@@ -78,8 +78,7 @@ def aim(document: Document, camera: Camera, size: tuple[int, int], room: float =
     turn = quat.from_euler("YXZ", np.radians([camera.azimuth, -camera.elevation, 0]))
     axes = quat.to_matrix(turn).T @ document.stance.basis
     centres, radii = sweeps(document)
-    middle = ((centres - radii[:, None]).min(axis=0) + (centres + radii[:, None]).max(axis=0)) / 2
-    target = middle if camera.target is None else np.array(camera.target, float)
+    target, extent = enclosing(document, None if camera.target is None else np.array(camera.target, float))
 
     distance = camera.distance
     if distance is None:
@@ -87,7 +86,6 @@ def aim(document: Document, camera: Camera, size: tuple[int, int], room: float =
         slopes, seen = np.divide(size, min(size)) * _SPREAD, (centres - target) @ axes.T
         clearance = radii[:, None] * room * _MARGIN * np.hypot(1, slopes)
         distance = float((seen[:, 2:] + (np.abs(seen[:, :2]) + clearance) / slopes).max())
-    extent = float((np.linalg.norm(centres - target, axis=1) + radii).max())
     return Lens(target, distance, axes, size, min(4 * extent / distance, 1e6))
 
 

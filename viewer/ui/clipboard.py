@@ -10,6 +10,7 @@ from viewer.document.editor import Editor
 from viewer.document.keys import Keys
 from viewer.document.spins import Pose
 from viewer.formats.snippets import Pasted, read_snippet, write_snippet
+from viewer.report import counted
 from viewer.ui.dialogs import Dialogs, Question
 from viewer.ui.status import Status
 from viewer.ui.widgets import spelled
@@ -27,7 +28,7 @@ class Clipboard:
             return
         self._keys = keying.copy(self._editor.state)
         count = sum(map(len, self._keys.values()))
-        what = f"{count:,} {'key' if count == 1 else 'keys'}"
+        what = counted(count, "key")
         self._stand_in = f"Quatview: {what}"
         imgui.set_clipboard_text(self._stand_in)
         self._status.say(f"Copied {what}. Paste puts keys at the playhead")

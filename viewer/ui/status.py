@@ -8,7 +8,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from viewer.report import UserError
+from viewer.report import UserError, counted
 
 _SECONDS_TO_READ = 6.0
 
@@ -47,9 +47,7 @@ class Status:
         self._shown = None
         self.warn(warnings)
         if news and warnings:
-            self._show(
-                Message(f"{news}. {len(warnings)} {'note' if len(warnings) == 1 else 'notes'} in Help > Messages", True)
-            )
+            self._show(Message(f"{news}. {counted(len(warnings), 'note')} in Help > Messages", True))
         elif news:
             self.say(news)
 

@@ -13,13 +13,14 @@ from viewer.document.mesh import Material, Mesh, Surface, Texture
 from viewer.document.shading import smooth
 from viewer.formats.gltf.accessors import COMPONENT_TYPES
 from viewer.formats.gltf.container import BINARY_CHUNK, CHUNK_HEADER, GLB_HEADER, JSON_CHUNK, MAGIC
+from viewer.formats.models.colors import to_linear
 from viewer.report import UserError
 
 _VERTICES, _INDICES = 34962, 34963
 _WRAPS = {"repeat": 10497, "clamp": 33071, "mirror": 33648}
 _NEAREST, _LINEAR, _TRILINEAR = 9728, 9729, 9987
 _LEVELS = np.arange(256) / 255
-_SRGB_TO_LINEAR = np.where(_LEVELS <= 0.04045, _LEVELS / 12.92, ((_LEVELS + 0.055) / 1.055) ** 2.4)
+_SRGB_TO_LINEAR = to_linear(_LEVELS)
 
 
 class Builder:

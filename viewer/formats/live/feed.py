@@ -13,8 +13,9 @@ from viewer.formats.live.decoder import Decoder, is_header
 from viewer.formats.live.inbox import Inbox
 from viewer.formats.live.sources import Source
 from viewer.formats.logs import samples
-from viewer.formats.logs.clock import count, in_order
+from viewer.formats.logs.clock import in_order
 from viewer.formats.logs.options import LogOptions, describe_assumptions
+from viewer.report import counted
 
 _NEWEST = 200  # lines decoded at a time for show. Of a flood, the rest are only counted.
 
@@ -107,7 +108,9 @@ class Feed:
             seconds = np.concatenate([arrivals for _, arrivals in pieces])[batch.lines[rows]]
             nudges = np.arange(len(rows)) * 1e-6  # a burst can come faster than the computer's clock ticks
             seconds = np.maximum.accumulate(seconds - seconds[0] - nudges) + nudges
-        for text in filter(None, (describe_assumptions(settings), f"skipped {count(skipped, 'line')}" * bool(skipped))):
+        for text in filter(
+            None, (describe_assumptions(settings), f"skipped {counted(skipped, 'line')}" * bool(skipped))
+        ):
             note(text)
         return Keys.of(seconds, xyzw[rows]).delayed(-seconds[0]) if len(rows) else Keys.of()
 

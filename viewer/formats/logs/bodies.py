@@ -11,12 +11,13 @@ import numpy as np
 from quat.arrays import FloatArray, IndexArray, dot
 from viewer.document.document import unique_name
 from viewer.formats import limits
-from viewer.formats.logs.clock import Say, count, in_order
+from viewer.formats.logs.clock import Say, in_order
 from viewer.formats.logs.columns import Batch
 from viewer.formats.logs.layout import Layout
 from viewer.formats.logs.options import LogError
 from viewer.formats.logs.samples import Times
 from viewer.formats.logs.vocabulary import PART, without_orientation_words
+from viewer.report import counted
 
 
 class Motion(NamedTuple):
@@ -46,10 +47,10 @@ def _motion(layout: Layout, rows: IndexArray, xyzw: FloatArray, clock: Times | f
     is_kept = ~np.isnan(xyzw[:, 3])[rows]
     if not is_kept.all():
         form = layout.orientations[0].form.replace("euler", "angles")
-        say(f"skipped {count((~is_kept).sum(), 'row')} with no {form}", rows[~is_kept])
+        say(f"skipped {counted((~is_kept).sum(), 'row')} with no {form}", rows[~is_kept])
     if isinstance(clock, Times):
         if (is_untimed := np.isnan(clock.seconds)[rows] & is_kept).any():
-            say(f"skipped {count(is_untimed.sum(), 'row')} with no time", rows[is_untimed])
+            say(f"skipped {counted(is_untimed.sum(), 'row')} with no time", rows[is_untimed])
         seconds, rows = in_order(clock, rows[is_kept & ~is_untimed], say)
     else:
         seconds, rows = np.flatnonzero(is_kept) / clock, rows[is_kept]

@@ -6,6 +6,7 @@ import numpy as np
 
 from quat.arrays import FloatArray, IndexArray
 from viewer.formats.logs.samples import Times
+from viewer.report import counted
 
 Say = Callable[[str, IndexArray], None]  # what happened, and to which rows
 
@@ -25,18 +26,14 @@ def in_order(times: Times, rows: IndexArray, say: Say) -> tuple[FloatArray, Inde
         seconds, rows = _without_strays(seconds, rows, say)
         seconds = _continued(seconds, times, rows, say)
         if (back := np.flatnonzero(np.diff(seconds) < 0) + 1).size:
-            say(f"sorted {count(back.size, 'row')} that came out of order", rows[back])
+            say(f"sorted {counted(back.size, 'row')} that came out of order", rows[back])
             order = seconds.argsort(kind="stable")
             seconds, rows = seconds[order], rows[order]
         seconds, rows = _without_repeats(seconds, rows, say)
         steps = np.diff(seconds)
     if len(steps) > 4 and (gaps := np.flatnonzero(steps > max(10 * _usual(steps), 0.1))).size:
-        say(f"found {count(gaps.size, 'gap')} of up to {steps.max():.4g} s", rows[gaps + 1])
+        say(f"found {counted(gaps.size, 'gap')} of up to {steps.max():.4g} s", rows[gaps + 1])
     return seconds, rows
-
-
-def count(number: int, thing: str) -> str:
-    return f"{number:,} {thing}{'' if number == 1 else 's'}"
 
 
 def _usual(steps: FloatArray) -> float:
@@ -55,7 +52,7 @@ def _without_strays(seconds: FloatArray, rows: IndexArray, say: Say) -> tuple[Fl
     last = seconds[:-1].min() - seconds[-1] > far or seconds[-1] - seconds[-2] > max(_YEARS, far)
     is_stray = np.concatenate([[first], inner, [last]])
     if is_stray.any():
-        say(f"skipped {count(is_stray.sum(), 'row')} with a stray time", rows[is_stray])
+        say(f"skipped {counted(is_stray.sum(), 'row')} with a stray time", rows[is_stray])
     return seconds[~is_stray], rows[~is_stray]
 
 
@@ -93,7 +90,7 @@ def _without_repeats(seconds: FloatArray, rows: IndexArray, say: Say) -> tuple[F
     firsts = np.flatnonzero(is_new)
     if 2 < len(firsts) < 0.6 * len(seconds) and len(seconds) > 10:
         # A clock that is coarser than the samples: the rows are real, so they share out the time to the next tick.
-        say(f"spread out {count((~is_new).sum(), 'row')} that repeat a time", rows[~is_new])
+        say(f"spread out {counted((~is_new).sum(), 'row')} that repeat a time", rows[~is_new])
         ticks, sizes = seconds[firsts], np.diff(firsts, append=len(seconds))
         usual = _usual(np.diff(ticks))
         spans = np.diff(ticks, append=np.inf)
@@ -101,5 +98,5 @@ def _without_repeats(seconds: FloatArray, rows: IndexArray, say: Say) -> tuple[F
         seconds = seconds + (np.arange(len(seconds)) - firsts.repeat(sizes)) * (spans / sizes).repeat(sizes)
         is_new = np.diff(seconds, prepend=-np.inf) > 0
     elif not is_new.all():
-        say(f"skipped {count((~is_new).sum(), 'row')} with a repeated time", rows[~is_new])
+        say(f"skipped {counted((~is_new).sum(), 'row')} with a repeated time", rows[~is_new])
     return seconds[is_new], rows[is_new]

@@ -11,7 +11,6 @@ from viewer.document.keys import Keys
 from viewer.formats import limits
 from viewer.formats.logs import samples
 from viewer.formats.logs.bodies import Motion, motions
-from viewer.formats.logs.clock import count
 from viewer.formats.logs.containers import as_text
 from viewer.formats.logs.families import Family
 from viewer.formats.logs.layout import Layout, find_layout
@@ -19,7 +18,7 @@ from viewer.formats.logs.lines import read_rows, sample_lines
 from viewer.formats.logs.options import LogError, LogOptions, Settings, describe_assumptions
 from viewer.formats.logs.vocabulary import PART
 from viewer.formats.text import read_bytes
-from viewer.report import FileError, Report
+from viewer.report import FileError, Report, counted
 
 
 @dataclass(frozen=True)
@@ -60,7 +59,7 @@ def _read(path: Path, options: LogOptions, report: Report) -> Log:
     del source  # the text is larger than all that is made from it
 
     if unread := len(batch.unread):
-        what = f"{count(unread, places.name)} that {'is' if unread == 1 else 'are'} cut short or not data"
+        what = f"{counted(unread, places.name)} that {'is' if unread == 1 else 'are'} cut short or not data"
         notes.append(f"skipped {what}{places.listed(np.array(batch.unread))}")
 
     def say(what: str, rows: IndexArray) -> None:

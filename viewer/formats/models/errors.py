@@ -52,7 +52,3 @@ def quoted(text: str | bytes) -> str:
     shown = text.decode(errors="replace") if isinstance(text, bytes) else text
     shown = shown if len(shown) <= 100 else f"{shown[:40]}…{shown[-59:]}"
     return "'" + "".join(letter if letter.isprintable() else "?" for letter in shown) + "'"
-
-
-def counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'' if count == 1 else 's'}"

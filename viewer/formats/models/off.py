@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 from viewer.document.mesh import DEFAULT_COLOR, Mesh
 from viewer.formats.models import rows
 from viewer.formats.models.colors import to_rgba8, to_srgb
-from viewer.formats.models.errors import ContentError, counted, quoted
+from viewer.formats.models.errors import ContentError, quoted
 from viewer.formats.models.faces import vertex_indices, with_faces
 from viewer.formats.models.parts import Part, assemble
 from viewer.formats.models.rows import Rows
 from viewer.formats.text import as_utf8, read_bytes
-from viewer.report import Report
+from viewer.report import Report, counted
 
 # The counts may follow the keyword with no space between, as they do throughout ModelNet.
 _KEYWORD = re.compile(rb"(?i)(?:\s|#.*)*+((?:ST)?[CN]{0,2})(4?n?)OFF([ \t]+BINARY)?")

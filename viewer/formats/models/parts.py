@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from viewer.document.mesh import Material, Mesh, Surface
 from viewer.formats import limits
-from viewer.formats.models.errors import ContentError, check_limit, counted
-from viewer.report import Report
+from viewer.formats.models.errors import ContentError, check_limit
+from viewer.report import Report, counted
 
 WHITE = (1.0, 1.0, 1.0, 1.0)
 

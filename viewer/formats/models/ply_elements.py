@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 from viewer.formats import limits
 from viewer.formats.models import rows
-from viewer.formats.models.errors import ContentError, check_limit, counted, quoted
+from viewer.formats.models.errors import ContentError, check_limit, quoted
 from viewer.formats.text import as_utf8, decode
-from viewer.report import Report
+from viewer.report import Report, counted
 
 _TYPES = {
     **{"char": "b", "uchar": "B", "short": "h", "ushort": "H", "int": "i", "uint": "I", "float": "f", "double": "d"},

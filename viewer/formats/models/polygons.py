@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewer.formats import limits
-from viewer.formats.models.errors import check_limit, counted
+from viewer.formats.models.errors import check_limit
 from viewer.formats.models.parts import groups, soup_triangles
-from viewer.report import Report
+from viewer.report import Report, counted
 
 _BATCH = 1 << 15  # corners at a time, which keeps the temporaries in the cache
 

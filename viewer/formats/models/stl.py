@@ -10,10 +10,10 @@ from viewer.document.mesh import DEFAULT_COLOR, Mesh
 from viewer.formats import limits
 from viewer.formats.models import rows
 from viewer.formats.models.colors import to_rgba8, to_srgb
-from viewer.formats.models.errors import ContentError, check_limit, counted
+from viewer.formats.models.errors import ContentError, check_limit
 from viewer.formats.models.parts import Part, assemble, soup_triangles
 from viewer.formats.text import as_utf8, decode, read_bytes
-from viewer.report import Report
+from viewer.report import Report, counted
 
 _HEADER = 84
 _FACET = np.dtype([("normal", "V12"), ("corners", "V36"), ("attribute", "<u2")])
