@@ -4,10 +4,17 @@
 #include "color.glsl"
 #include "lighting.glsl"
 
-uniform vec4 rotation;
-uniform vec3 pivot;        // in the mesh's coordinates
-uniform vec3 translation;  // where the pivot is on the stage
-uniform float scale;
+#ifdef CROWD
+#define PER_BODY in  // bodies that share the mesh are drawn as its instances
+#else
+#define PER_BODY uniform
+#endif
+
+PER_BODY vec4 rotation;
+PER_BODY vec3 pivot;        // in the mesh's coordinates
+PER_BODY vec3 translation;  // where the pivot is on the stage
+PER_BODY float scale;
+
 uniform mat4 stage_to_clip;
 uniform vec4 base_color;
 

@@ -51,6 +51,28 @@ def test_skipping_what_faces_away_changes_no_picture():
         assert tuned.triangles_sent < 0.9 * plain.triangles_sent == 0.9 * mesh.triangle_count
 
 
+def test_bodies_that_share_a_mesh_look_as_if_each_had_its_own():
+    surface, turns = lumpy_ball(3), random_quaternions(5)
+    shared = Mesh((surface,))
+
+    def crowd(meshes):
+        bodies = tuple(
+            Body(str(n), mesh, pivot=(0.1 * n, 0, 0), position=(2.0 * n, n % 2, 0), scale=1 + n / 8)
+            for n, mesh in enumerate(meshes)
+        )
+        document, view = Document(bodies), View(aids=frozenset({"shadow"}))
+        placed = place(document, 0, dict(zip(document.by_name, turns, strict=True)))
+        frame = compose(document, placed, view, lens_for(document, view, (320, 160)), selected="0", time=0)
+        return renderer.draw(frame).read().astype(int), renderer.triangles_shown
+
+    with headless() as context:
+        renderer = Renderer(context, Use.MANY_PICTURES)
+        together, apart = crowd([shared] * 5), crowd(Mesh((surface,)) for _ in range(5))
+    assert together[1] == apart[1] == 5 * 1280
+    assert (together[0][..., 0] > 2 * together[0][..., 2]).sum() > 500
+    assert (np.abs(together[0] - apart[0]).max(axis=2) > 3).sum() <= 3
+
+
 def test_only_whole_outward_shells_count_as_closed():
     box = trimesh.creation.box()
     one_flipped = np.vstack([box.faces[:1, ::-1], box.faces[1:]])

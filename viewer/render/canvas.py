@@ -6,6 +6,15 @@ from numpy.typing import NDArray
 
 from viewer.report import UserError
 
+Box = tuple[int, int, int, int]  # left, bottom, width, height
+
+
+def use(target: moderngl.Framebuffer, box: Box, *, write_depth: bool) -> None:
+    """Draw into that part of `target` from now on."""
+    target.viewport = target.scissor = box
+    target.depth_mask = write_depth
+    target.use()
+
 
 class Canvas:
     """Drawn with `samples` samples a pixel, then resolved into `texture`."""

@@ -1,7 +1,7 @@
 """Shader programs, from the files in `shaders/`."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import moderngl
@@ -30,6 +30,12 @@ class Program:
             if name in self._uniforms and self._values.get(name) is not value:
                 self._values[name] = value
                 self._uniforms[name].write(np.asarray(value, np.float32).tobytes())
+
+    def write(self, layout: Mapping[str, int], data: bytes) -> None:
+        """Set uniforms that change with every draw, from float32s end to end. `layout` says how many each takes."""
+        start = 0
+        for name, count in layout.items():
+            self._uniforms[name].write(data[start : (start := start + 4 * count)])
 
 
 class Programs:

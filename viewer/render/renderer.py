@@ -4,7 +4,7 @@ from functools import cached_property
 
 import moderngl
 
-from viewer.render.canvas import Canvas
+from viewer.render.canvas import Box, Canvas, use
 from viewer.render.meshes import Meshes, Use
 from viewer.render.programs import Programs
 from viewer.render.shadow import ShadowPass
@@ -15,15 +15,13 @@ from viewer.scene.frame import Frame
 
 SAMPLES = 4
 
-Box = tuple[int, int, int, int]  # left, bottom, width, height
-
 
 class Renderer:
     """The context's `gc_mode` must be `context_gc`: GL objects are freed here, once nothing refers to them."""
 
-    def __init__(self, context: moderngl.Context, use: Use) -> None:
+    def __init__(self, context: moderngl.Context, purpose: Use) -> None:
         self._context, self._programs = context, Programs(context)
-        self.meshes = Meshes(context, use)
+        self.meshes = Meshes(context, purpose)
         self._solids = Solids(context, self._programs, self.meshes)
         self._canvas: Canvas | None = None
         # Of the last frame:
@@ -62,7 +60,7 @@ class Renderer:
 
     def show(self, canvas: Canvas, target: moderngl.Framebuffer, box: Box) -> None:
         """Copy a finished picture into part of `target`."""
-        _use(target, box, write_depth=False)
+        use(target, box, write_depth=False)
         self._context.enable_only(moderngl.NOTHING)
         self._copy.draw(canvas.texture, uv_to_clip=WHOLE_PICTURE)
 
@@ -73,10 +71,9 @@ class Renderer:
         if frame.shadow:
             self._shadow.prepare(frame, frame.shadow)
 
-        red, green, blue, alpha = frame.background
-        _use(target, box, write_depth=clear_depth)
-        target.clear(red * alpha, green * alpha, blue * alpha, alpha, viewport=box)
-        _use(target, box, write_depth=True)
+        use(target, box, write_depth=clear_depth)
+        target.clear(*frame.premultiplied_background, viewport=box)
+        use(target, box, write_depth=True)
         context.blend_func = moderngl.ONE, moderngl.ONE_MINUS_SRC_ALPHA
         if frame.shadow:
             self._shadow.draw(frame, frame.shadow)
@@ -84,13 +81,13 @@ class Renderer:
         pieces = list(self._solids.pieces(frame))
         ghosts, real = [p for p in pieces if p.solid.ghost], [p for p in pieces if not p.solid.ghost]
         glass = [piece for piece in real if piece.surface.material.alpha == "blend"]
-        self.triangles_shown = sum(piece.surface.triangle_count for piece in real)
+        self.triangles_shown = sum(piece.surface.triangle_count * len(piece.placings) for piece in real)
         self.used_stand_ins = any(piece.is_stand_in for piece in real)
         context.enable_only(moderngl.DEPTH_TEST)
         self.triangles_sent = sum(self._solids.draw(p, frame) for p in real if p.surface.material.alpha != "blend")
 
         context.enable_only(moderngl.DEPTH_TEST | moderngl.BLEND)
-        _use(target, box, write_depth=False)
+        use(target, box, write_depth=False)
         if frame.strokes:
             self._strokes.draw(frame, frame.strokes)
         for piece in sorted(glass, key=lambda piece: -frame.lens.depth_of(piece.solid.translation)):
@@ -107,9 +104,3 @@ class Renderer:
             self._strokes.draw(frame, frame.overlay)
         if frame.labels:
             self._labels.draw(frame)
-
-
-def _use(target: moderngl.Framebuffer, box: Box, write_depth: bool) -> None:
-    target.viewport = target.scissor = box
-    target.depth_mask = write_depth
-    target.use()

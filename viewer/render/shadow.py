@@ -47,9 +47,6 @@ class ShadowPass:
         sides = ground.basis[[0, 2]] * 2 * ground.half_side / lens.distance
         uv_to_stage = np.eye(4)
         uv_to_stage[:2, :3], uv_to_stage[3, :3] = sides, lens.to_stage(ground.centre) - sides.sum(axis=0) / 2
-        red, green, blue, alpha = frame.background
         self._context.enable_only(moderngl.NOTHING)
         uv_to_clip = uv_to_stage @ lens.stage_to_clip
-        self._stamp.draw(
-            self._textures[0], uv_to_clip=uv_to_clip, ground=(red * alpha, green * alpha, blue * alpha, alpha)
-        )
+        self._stamp.draw(self._textures[0], uv_to_clip=uv_to_clip, ground=frame.premultiplied_background)

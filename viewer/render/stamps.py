@@ -46,12 +46,9 @@ class Labels:
         for label in frame.labels:
             texture = self._texture(label.text, round(TEXT_POINTS * frame.point))
             width, height = texture.size
-            left, top = (
-                round(label.pixel[0] - label.anchor[0] * width),
-                round(label.pixel[1] - label.anchor[1] * height),
-            )
-            uv_to_clip = np.diag([width * across, -height * down, 1, 1])
-            uv_to_clip[3, :2] = left * across - 1, 1 - top * down
+            left = round(label.pixel[0] - label.anchor[0] * width) * across - 1
+            top = 1 - round(label.pixel[1] - label.anchor[1] * height) * down
+            uv_to_clip = (width * across, 0, 0, 0), (0, -height * down, 0, 0), (0, 0, 1, 0), (left, top, 0, 1)
             self._quad.draw(texture, uv_to_clip=uv_to_clip, ink=label.color, halo=halo)
 
     def _texture(self, text: str, pixels: int) -> moderngl.Texture:

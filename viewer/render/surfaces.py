@@ -1,16 +1,19 @@
 """A surface on the GPU: uploaded once, and drawn under a new quaternion every frame."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 import moderngl
 import numpy as np
+from numpy.typing import NDArray
 
 from quat.arrays import FloatArray
 from viewer.document.mesh import Surface, Texture
 from viewer.render.batches import Batches
 from viewer.render.programs import Program
 
+PLACING = {"rotation": 4, "pivot": 3, "translation": 3, "scale": 1}  # the floats of a body, as `body.vert` names them
 _SRGB8_ALPHA8 = 0x8C43
 _RATION = 150_000  # triangles
 
@@ -49,27 +52,46 @@ class GpuSurface:
         self._at_a_time = _RATION if is_rationed else max(self.triangle_count, 1)
         self._arrays: dict[Program, moderngl.VertexArray] = {}
 
-    def draw(self, program: Program, eye: FloatArray | None) -> int:
-        """Return the triangles sent. `eye` is in the mesh's coordinates; with None, backs are drawn too."""
-        if program not in self._arrays:
-            content = [buffer for buffer in self._buffers if program.gl.get(buffer[2], None)]
-            self._arrays[program] = self._context.vertex_array(program.gl, content, self._indices)
+    def draw(self, program: Program, placings: NDArray[np.float32], eye: FloatArray | None) -> int:
+        """Draw it at each of `placings`, and return the triangles sent.
+
+        `eye` is in the mesh's coordinates, as the first has them. With None, backs are drawn too.
+        """
+        bodies, closed, sent = len(placings), 0, 0
+        array = self._arrays.get(program) or self._bind(program, is_crowd=bodies > 1)
+        if bodies > 1:
+            self._crowd.orphan(placings.nbytes)
+            self._crowd.write(placings)
+        else:
+            program.write(PLACING, placings.tobytes())
         if self._texture:
             self._texture.use()
-        array, closed, sent = self._arrays[program], 0, 0
+
         if not self._indices:
-            array.render(moderngl.POINTS)
+            array.render(moderngl.POINTS, instances=bodies)
         elif eye is not None and (closed := self._batches.closed):
             self._context.enable(moderngl.CULL_FACE)
-            for first, count in self._batches.facing(eye):
-                array.render(vertices=3 * count, first=3 * first)
+            for first, count in self._batches.facing(eye) if bodies == 1 else [(0, closed)]:
+                array.render(vertices=3 * count, first=3 * first, instances=bodies)
                 sent += count
             self._context.disable(moderngl.CULL_FACE)
         for first in range(closed, self.triangle_count, self._at_a_time):
             if first > closed:
                 self._context.finish()
-            array.render(vertices=3 * min(self.triangle_count - first, self._at_a_time), first=3 * first)
-        return sent + self.triangle_count - closed
+            count = min(self.triangle_count - first, self._at_a_time)
+            array.render(vertices=3 * count, first=3 * first, instances=bodies)
+        return bodies * (sent + self.triangle_count - closed)
+
+    @cached_property
+    def _crowd(self) -> moderngl.Buffer:
+        return self._context.buffer(reserve=4 * sum(PLACING.values()), dynamic=True)
+
+    def _bind(self, program: Program, is_crowd: bool) -> moderngl.VertexArray:
+        content: list[tuple[Any, ...]] = [buffer for buffer in self._buffers if program.gl.get(buffer[2], None)]
+        if is_crowd:
+            content.append((self._crowd, " ".join(f"{count}f" for count in PLACING.values()) + "/i", *PLACING))
+        self._arrays[program] = self._context.vertex_array(program.gl, content, self._indices)
+        return self._arrays[program]
 
 
 def upload_texture(context: moderngl.Context, picture: Texture) -> moderngl.Texture:

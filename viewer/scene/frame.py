@@ -1,6 +1,7 @@
 """One picture, described as plain data. This is all that the renderer is told."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,8 +13,7 @@ from viewer.scene.lens import Lens
 Color = tuple[float, float, float, float]  # sRGB, not premultiplied
 
 
-@dataclass(frozen=True, eq=False)
-class Solid:
+class Solid(NamedTuple):
     """A mesh whose vertex `v` is at `translation + scale·rotate(rotation, v − pivot)` in the world."""
 
     mesh: Mesh
@@ -24,8 +24,7 @@ class Solid:
     ghost: Color | None = None  # drawn see-through, in this colour
 
 
-@dataclass(frozen=True)
-class Label:
+class Label(NamedTuple):
     text: str
     pixel: tuple[float, float]
     color: Color
@@ -55,6 +54,11 @@ class Frame:
     strokes: list[FloatArray] = field(default_factory=list)  # hidden where a solid is in front
     overlay: list[FloatArray] = field(default_factory=list)  # never hidden
     labels: list[Label] = field(default_factory=list)
+
+    @property
+    def premultiplied_background(self) -> Color:
+        red, green, blue, alpha = self.background
+        return red * alpha, green * alpha, blue * alpha, alpha
 
     @property
     def ink(self) -> Color:
