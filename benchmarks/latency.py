@@ -15,7 +15,6 @@ from viewer.formats.logs.options import LogOptions
 from viewer.formats.opening import OpenOptions, open_files
 from viewer.report import Report
 from viewer.ui.window import Window
-from viewer.ui.workspace import Workspace
 
 SECONDS = 8
 # The angle of each sample is the time at which it was sent, so the pose on the screen says how old it is.
@@ -37,7 +36,7 @@ def measure() -> tuple[float, float]:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     with closing(Window(None, vsync=False)) as window, TemporaryDirectory() as state:
-        workspace = Workspace(window.context, open_files([], OpenOptions(), Report()), time.perf_counter, Path(state))
+        workspace = window.workspace(open_files([], OpenOptions(), Report()), Path(state))
         workspace.live.connect(open_source(f"udp://:{port}"), LogOptions())
         began, frames = time.monotonic(), []
         with subprocess.Popen([sys.executable, "-c", SENDER, str(port), str(began)]):

@@ -1,6 +1,5 @@
 """Takes the README's two screenshots of the real window. `make pictures` runs it on a virtual display."""
 
-import time
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
@@ -15,12 +14,11 @@ from viewer.document.view import Camera
 from viewer.formats.opening import Opened, OpenOptions, open_files
 from viewer.report import Report
 from viewer.ui.window import Window
-from viewer.ui.workspace import Workspace
 
 
 def shoot(name: str, opened: Opened, at: float) -> None:
     with closing(Window((1280, 720))) as window, TemporaryDirectory() as state:
-        workspace = Workspace(window.context, opened, time.perf_counter, Path(state), paced=False)
+        workspace = window.workspace(opened, Path(state), paced=False)
         workspace.editor.toggle_play()
         workspace.editor.seek(at)
         window.swap = lambda: None  # keep the picture where it can be read

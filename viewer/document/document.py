@@ -97,8 +97,20 @@ class Document:
         return tuple(sorted(self.bodies, key=lambda body: len(self.ancestry(body.name))))
 
     @cached_property
+    def outline(self) -> list[tuple[int, Body]]:
+        """Each body with its depth, after its parent."""
+        order = {body.name: index for index, body in enumerate(self.bodies)}
+        paths = sorted([order[name] for name in reversed(self.ancestry(body.name))] for body in self.bodies)
+        return [(len(path) - 1, self.bodies[path[-1]]) for path in paths]
+
+    @cached_property
     def animated(self) -> tuple[Body, ...]:
         return tuple(body for body in self.bodies if len(body.keys))
+
+    @property
+    def lead(self) -> Body:
+        """The body to take when none is named: the first with keys, or else the first."""
+        return (self.animated or self.bodies)[0]
 
     @cached_property
     def start(self) -> float:

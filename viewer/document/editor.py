@@ -34,12 +34,13 @@ class Editor:
 
     def open(self, document: Document) -> None:
         """Start afresh on `document`."""
-        self.state = State(document, (document.animated or document.bodies)[0].name)
+        self.state = State(document, document.lead.name)
         self.view = document.view
         self.playback = Playback(self.clock)
         self.history: History[tuple[State, float]] = History()
         self.saved: Document | None = document
         self.take: Take | None = None
+        self._placed: tuple[State | None, float, dict[str, Placement]] = None, 0.0, {}
         self.interpolation = SLERP  # for a body's first key; later ones follow the key before
 
     @property
@@ -68,7 +69,11 @@ class Editor:
         return replace(self.document, view=self.view)
 
     def placements(self) -> dict[str, Placement]:
-        return place(self.document, self.time, {name: pose.xyzw for name, pose in self.state.poses.items()})
+        """Where the bodies are shown. The mouse and the picture both ask, every frame."""
+        if self._placed[:2] != (self.state, self.time):
+            poses = {name: pose.xyzw for name, pose in self.state.poses.items()}
+            self._placed = self.state, self.time, place(self.document, self.time, poses)
+        return self._placed[2]
 
     def edit(self, label: str, gesture: Hashable | None = None, **changes: Any) -> None:
         """Change fields of the state, as one undo step. Edits in a row with the same `gesture` share the step."""

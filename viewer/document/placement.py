@@ -1,8 +1,8 @@
 """Where every body is in the world, at one instant or over all the ways that it could turn."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -15,8 +15,7 @@ from viewer.document.keys import Keys
 _NO_CARRIER = quat.identity()
 
 
-@dataclass(frozen=True, eq=False)
-class Placement:
+class Placement(NamedTuple):
     """A body in the world: its vertex `v` is at `pivot + scale·rotate(rotation, v − body.pivot_point)`."""
 
     body: Body

@@ -28,7 +28,7 @@ def gltf(document: Document, path: Path, options: ExportOptions, report: Report)
 
 
 def table(document: Document, path: Path, options: ExportOptions, report: Report) -> None:
-    body = document[options.body] if options.body else (document.animated or document.bodies)[0]
+    body = document[options.body] if options.body else document.lead
     if not len(body.keys):
         raise FileError(path, f"there is nothing to write: {body.name!r} has no keys")
     if options.fps:

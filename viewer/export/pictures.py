@@ -36,7 +36,7 @@ def pictures(
     """Yield the RGBA picture at each time, one at a time."""
     view = document.view if options.guides else replace(document.view, aids=frozenset(), marks=())
     lens = lens_for(document, view, options.size)
-    selected = options.body if options.body in document.by_name else (document.animated or document.bodies)[0].name
+    selected = options.body if options.body in document.by_name else document.lead.name
     background, point = options.background or BACKGROUND, max(min(options.size) / 600, 0.8)
     with headless() as context:
         renderer = Renderer(context, Use.ONE_PICTURE if len(times) < 20 else Use.MANY_PICTURES)

@@ -176,4 +176,4 @@ def wanting_a_model(document: Document) -> list[str]:
     """The bodies whose model is lost or only the default, or else the first that moves."""
     lost = [body.name for body in document.bodies if body.missing]
     usual = [body.name for body in document.bodies if body.model == DEFAULT_MODEL]
-    return lost or usual or [(document.animated or document.bodies)[0].name]
+    return lost or usual or [document.lead.name]

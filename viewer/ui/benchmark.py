@@ -38,7 +38,7 @@ def run_benchmark(opened: Opened, frames: int, size: tuple[int, int] | None, *, 
             draw, more = _bodies_alone(window, renderer, document), {"detail": "full"}
             draw()
         else:
-            workspace = Workspace(window.context, replace(opened, document=document), time.perf_counter, Path(state))
+            workspace = window.workspace(replace(opened, document=document), Path(state))
             renderer, draw = workspace.picture.renderer, lambda: window.paint(workspace)
             more = _settle(draw, workspace, began)
         more["ready_ms"] = round(1000 * (time.perf_counter() - began), 1)

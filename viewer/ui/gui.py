@@ -5,6 +5,7 @@ from collections.abc import Callable
 import moderngl
 from imgui_bundle import imgui
 
+from viewer.render.canvas import use
 from viewer.ui import theme
 
 
@@ -29,9 +30,8 @@ class Gui:
     @property
     def is_behind(self) -> bool:
         """Whether more events are waiting than a frame or two will take."""
-        return (
-            sum(event.type != imgui.internal.InputEventType.mouse_pos for event in self._imgui.input_events_queue) > 6
-        )
+        motion = imgui.internal.InputEventType.mouse_pos
+        return sum(event.type != motion for event in self._imgui.input_events_queue) > 6
 
     def fence(self) -> None:
         """Keep the events that come next out of the frame of those that are waiting."""
@@ -49,22 +49,17 @@ class Gui:
             self._scale = scale
         imgui.backends.opengl3_new_frame()
         imgui.new_frame()
+        size = imgui.get_io().display_size * imgui.get_io().display_framebuffer_scale
+        whole = 0, 0, round(size.x), round(size.y)
         if target:
             # All of the depth buffer at once: software GL clears a part of it several times more slowly.
-            self._use_whole(target)
-            target.clear(*theme.PANEL, viewport=target.viewport)
+            use(target, whole, write_depth=True)
+            target.clear(*theme.PANEL, viewport=whole)
         draw(target)
         imgui.render()
         if target:
-            self._use_whole(target)
+            use(target, whole, write_depth=True)
             imgui.backends.opengl3_render_draw_data(imgui.get_draw_data())
-
-    @staticmethod
-    def _use_whole(target: moderngl.Framebuffer) -> None:
-        size = imgui.get_io().display_size * imgui.get_io().display_framebuffer_scale
-        target.viewport = target.scissor = (0, 0, round(size.x), round(size.y))
-        target.depth_mask = True
-        target.use()
 
     def stop_drawing(self) -> None:
         imgui.backends.opengl3_shutdown()

@@ -1,6 +1,7 @@
 """The look of the panels. Every length elsewhere is in ems, so one scale here makes all of it sharp."""
 
 import re
+from functools import lru_cache
 
 from imgui_bundle import imgui
 
@@ -9,7 +10,6 @@ from viewer import resources
 FONT_SIZE = 15.0
 
 PANEL = (0.105, 0.115, 0.14, 1.0)
-WELL = (0.075, 0.083, 0.102, 1.0)
 TEXT = (0.89, 0.905, 0.935, 1.0)
 DIM = (0.6, 0.63, 0.7, 1.0)
 LINE = (0.23, 0.25, 0.3, 1.0)
@@ -81,6 +81,7 @@ def packed(color: tuple[float, ...], opacity: float = 1.0) -> int:
     return imgui.color_convert_float4_to_u32([*color[:3], color[3] * opacity])
 
 
+@lru_cache(maxsize=512)
 def plain(text: str) -> str:
     """Make a user's text safe to show: ImGui hides what follows `##`, and can't take a lone surrogate."""
     return re.sub("#(?=#)", "#\u200b", text.encode(errors="replace").decode())

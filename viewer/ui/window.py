@@ -7,6 +7,7 @@ import time
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
+from pathlib import Path
 from typing import Any
 
 # imgui_bundle comes first, so that it and `glfw` load one and the same GLFW library.
@@ -70,6 +71,20 @@ class Window:
         glfw.set_drop_callback(self._handle, self._on_drop)
         self._gui = Gui(self.context)
         imgui.backends.glfw_init_for_opengl(ctypes.cast(self._handle, ctypes.c_void_p).value or 0, True)
+
+    def workspace(self, opened: Opened, state: Path, warnings: Sequence[str] = (), *, paced: bool = True) -> Workspace:
+        # moderngl offers only `finish`, which waits.
+        flush = ctypes.cast(glfw.get_proc_address("glFlush"), ctypes.CFUNCTYPE(None))
+        return Workspace(
+            self.context,
+            opened,
+            time.perf_counter,
+            state,
+            warnings,
+            paced=paced,
+            wake=glfw.post_empty_event,
+            flush=flush,
+        )
 
     def _on_event(self, *_: Any) -> None:
         self._frames_owed, self._last_event = _SETTLING_FRAMES, time.perf_counter()
@@ -174,9 +189,7 @@ def open_window(
 ) -> Iterator[tuple[Window, Workspace]]:
     state = platformdirs.user_state_path("quatview", appauthor=False)
     with closing(Window(size or read_settings(state / SETTINGS).size)) as window:
-        workspace = Workspace(
-            window.context, opened, time.perf_counter, state, warnings=notices, paced=paced, wake=glfw.post_empty_event
-        )
+        workspace = window.workspace(opened, state, notices, paced=paced)
         try:
             yield window, workspace
         finally:

@@ -47,11 +47,13 @@ class Workspace:
         opened: Opened,
         clock: Callable[[], float],
         state: Path,
-        *,
         warnings: Sequence[str] = (),
+        *,
         paced: bool = True,
         wake: Callable[[], None] = lambda: None,
+        flush: Callable[[], None] = lambda: None,
     ) -> None:
+        """`wake` asks for a frame from another thread, and `flush` has GL start on what it was given."""
         self.editor = editor = Editor(opened.document, clock)
         self.status = Status(clock, state / "errors.log")
         self.dialogs = Dialogs()
@@ -69,7 +71,7 @@ class Workspace:
         self._log = LogPanel(editor, self.files)
         self.focus = ""  # the section whose first field is to take the keyboard
         self._keyboard = Keyboard(editor, self.viewport, self.commands)
-        self._playback = editor.playback
+        self._playback, self._flush = editor.playback, flush
         self.files.show(opened, warnings)
 
     @property
@@ -101,6 +103,7 @@ class Workspace:
             self.viewport.draw(0, top, width, height)
             if target:
                 self.picture.paint(target)
+                self._flush()
             taken = overlays.caption(self.editor.document.notes, 0, top, width)
             overlays.status_line(*self._status_line(), 0, top + height, width)
             overlays.offers(self.editor, self.files, 0, top + taken, width)

@@ -3,7 +3,6 @@
 from imgui_bundle import imgui
 
 from viewer.document.body_edits import renamed
-from viewer.document.document import Body, Document
 from viewer.document.editor import Editor
 from viewer.ui import actions, widgets
 from viewer.ui.command import Commands
@@ -37,7 +36,7 @@ def draw_bodies(editor: Editor, commands: Commands) -> None:
 
 
 def _list(editor: Editor) -> None:
-    rows = _tree(editor.document)
+    rows = editor.document.outline
     imgui.begin_child("bodies", (0, min(len(rows), _MOST_ROWS + 0.5) * imgui.get_text_line_height_with_spacing()))
     clipper = imgui.ListClipper()
     clipper.begin(len(rows))
@@ -55,10 +54,3 @@ def _list(editor: Editor) -> None:
                 editor.select(body.name, {})
             widgets.tip(f"{body.model}: {body.mesh.triangle_count:,} triangles, {len(body.keys):,} keys (PgUp, PgDn)")
     imgui.end_child()
-
-
-def _tree(document: Document) -> list[tuple[int, Body]]:
-    """Each body with its depth, after its parent."""
-    order = {body.name: index for index, body in enumerate(document.bodies)}
-    paths = sorted([order[name] for name in reversed(document.ancestry(body.name))] for body in document.bodies)
-    return [(len(path) - 1, document.bodies[path[-1]]) for path in paths]

@@ -54,7 +54,9 @@ class Timeline:
 
         draw, bottom = imgui.get_window_draw_list(), corner.y + self.height
         draw.push_clip_rect((self.axis.left, corner.y), (self.axis.right, bottom), True)
-        draw.add_rect_filled((self.axis.left, self._top), (self.axis.right, bottom), packed(theme.WELL))
+        # Rules rather than a background, which would take software GL a tenth of a frame to fill.
+        for y in np.linspace(self._top, bottom - 1, len(self._lanes()) + 1).round().tolist():
+            draw.add_rect_filled((self.axis.left, y), (self.axis.right, y + 1), packed(theme.LINE))
         self._ruler(corner.y, bottom)
         self._keys()
         self._playhead(corner.y, bottom)
@@ -200,7 +202,7 @@ class Timeline:
                 place = self.axis.left + em(2), y - em(0.55)
                 words = "No keys yet. Turn the body and press K, or press R to record"
                 corner = place[0] + imgui.calc_text_size(words).x, place[1] + em(1.1)
-                imgui.get_window_draw_list().add_rect_filled(place, corner, packed(theme.WELL))
+                imgui.get_window_draw_list().add_rect_filled(place, corner, packed(theme.PANEL))
                 imgui.get_window_draw_list().add_text(place, packed(theme.DIM), words)
 
     def _playhead(self, top: float, bottom: float) -> None:

@@ -35,7 +35,7 @@ def draw_diamond(
     x: float, y: float, color: tuple[float, ...], opacity: float = 1.0, *, ringed: bool = False, hollow: bool = False
 ) -> None:
     draw = imgui.get_window_draw_list()
-    draw.add_ngon_filled((x, y), em(0.52), packed(theme.WELL), 4)
+    draw.add_ngon_filled((x, y), em(0.52), packed(theme.PANEL), 4)
     if not hollow:
         draw.add_ngon_filled((x, y), em(0.4), packed(color, opacity), 4)
     if ringed or hollow:
@@ -55,7 +55,7 @@ def _draw_segment(keys: Keys, index: int, left: float, right: float, y: float, o
         half, middle = imgui.calc_text_size(words).x / 2, (left + right) / 2
         if 2 * half + em(1.8) < right - left:
             corners = (middle - half - em(0.3), y - em(0.5)), (middle + half + em(0.3), y + em(0.5))
-            draw.add_rect_filled(*corners, packed(theme.WELL))
+            draw.add_rect_filled(*corners, packed(theme.PANEL))
             draw.add_text((middle - half, y - em(0.55)), color, words)
             return
 
