@@ -1,6 +1,7 @@
 """Quatview against its peers: `run.py [GROUP ...]` prints the table of `docs/performance.md`. It needs a display."""
 
 import sys
+from pathlib import Path
 
 import inputs
 import numpy as np
@@ -36,6 +37,9 @@ def playing() -> None:
 
 
 def start() -> None:
+    script = sys.executable, Path(__file__).with_name("first_frame.py")
+    peers = {"a bare window": process_ms(*script, "bare"), "a second": lambda: 1000.0}
+    compare("start to the window's first frame", process_ms(*script, "ours"), peers, 9)
     picture = inputs.FOLDER / "out.png"
     for suffix in (".ply", ".stl", ".glb", ".obj"):
         path = inputs.mesh("1.3M", suffix)
