@@ -9,6 +9,7 @@ import numpy as np
 import quat
 from quat.arrays import FloatArray
 from viewer.document.document import DEFAULT_MODEL, Body, Document, unique_name, vector
+from viewer.document.key_edits import turntable
 from viewer.document.placement import at_rest, enclosing
 from viewer.document.view import Camera
 from viewer.report import UserError
@@ -105,6 +106,14 @@ def with_model(document: Document, name: str, donor: Body) -> Document:
 
 def remounted(document: Document, name: str, turn: FloatArray) -> Document:
     return document.with_body(name, mount=vector(_tidy(quat.multiply(turn, quat.normalize(document[name].mount)))))
+
+
+def in_motion(document: Document) -> Document:
+    """Put a document in which nothing moves on a turntable."""
+    if any(len(body.keys) > 1 for body in document.bodies):
+        return document
+    roots, up = (body for body in document.bodies if body.parent is None), document.stance.basis[1]
+    return document.with_keys({body.name: turntable(body.keys.at(0.0), up) for body in roots})
 
 
 def _tidy(q: FloatArray) -> FloatArray:

@@ -10,6 +10,8 @@ from viewer.document.baking import split
 from viewer.document.keys import SAME_TIME, Keys
 from viewer.document.spins import Pose, is_along, short_turn, travel, whole_turns, wound
 
+TURNTABLE_SECONDS = 4.0
+
 _MIRRORED_EASING = np.array([EASINGS.index(name) for name in ("none", "out", "in", "in-out")], np.uint8)
 
 
@@ -84,7 +86,7 @@ def spliced(keys: Keys, take: Keys) -> Keys:
     return keys[(keys.times < start) | (keys.times > end)].merged(take)
 
 
-def turntable(orientation: FloatArray, axis: FloatArray, seconds: float) -> Keys:
+def turntable(orientation: FloatArray, axis: FloatArray, seconds: float = TURNTABLE_SECONDS) -> Keys:
     """Return one steady turn about `axis` that ends as it began."""
     return Keys.of([0, seconds], [orientation, orientation]).changed(0, spin=(*axis + 0.0, 1))
 

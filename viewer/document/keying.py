@@ -14,8 +14,6 @@ from viewer.document.editor import Editor, Selection, State
 from viewer.document.keys import SAME_TIME, Keys
 from viewer.document.playback import FRAME_RATE, nearest_frame
 
-TURNTABLE_SECONDS = 4.0
-
 
 def set_key(editor: Editor) -> None:
     """Key the selected body and every other that was turned. After a new last key, move on a second."""
@@ -58,7 +56,7 @@ def turntable(editor: Editor) -> None:
     name, document = editor.state.body, editor.document
     seconds = max((float(b.keys.times[-1]) for b in document.animated if b.name != name), default=0.0)
     up = quat.rotate(quat.conjugate(editor.placements()[name].carrier), document.stance.basis[1])
-    keys = key_edits.turntable(editor.pose.xyzw, up, seconds if seconds > 0 else TURNTABLE_SECONDS)
+    keys = key_edits.turntable(editor.pose.xyzw, up, seconds if seconds > 0 else key_edits.TURNTABLE_SECONDS)
     editor.edit("Turntable", document=document.with_keys({name: keys}), poses={}, selection={})
     editor.playback.time, editor.playback.repeat, editor.playback.loop_range = 0.0, "loop", None
     editor.playback.play(0.0, editor.document.end)

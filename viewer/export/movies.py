@@ -10,9 +10,8 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from quat.arrays import FloatArray
+from viewer.document.body_edits import in_motion
 from viewer.document.document import Document
-from viewer.document.key_edits import turntable
-from viewer.document.keying import TURNTABLE_SECONDS
 from viewer.export.options import GIF_FPS, MOST_FRAMES, VIDEO_FPS, ExportOptions
 from viewer.export.pictures import pictures, save_png
 from viewer.formats.atomic import blaming
@@ -67,7 +66,7 @@ class Movie:
     """Frame k shows the time k/fps. The end itself is left out, so the length is right and a loop has no seam."""
 
     def __init__(self, document: Document, path: Path, options: ExportOptions, fps: float, report: Report) -> None:
-        self.document, self.fps, self._report = _turning(document), fps, report
+        self.document, self.fps, self._report = in_motion(document), fps, report
         start, end = options.span(self.document)
         seconds = (end - start) / options.speed * (1 + options.back_and_forth)
         if (count := max(math.ceil(seconds * fps - 1e-6), 1)) > MOST_FRAMES:
@@ -85,11 +84,3 @@ class Movie:
 
     def close(self) -> None:
         self._pictures.close()
-
-
-def _turning(document: Document) -> Document:
-    """Put a document in which nothing moves on a turntable."""
-    if any(len(body.keys) > 1 for body in document.bodies):
-        return document
-    roots, up = (body for body in document.bodies if body.parent is None), document.stance.basis[1]
-    return document.with_keys({body.name: turntable(body.keys.at(0.0), up, TURNTABLE_SECONDS) for body in roots})

@@ -10,9 +10,8 @@ from typing import Any
 
 import numpy as np
 
+from viewer.document.body_edits import in_motion
 from viewer.document.document import Document
-from viewer.document.key_edits import turntable
-from viewer.document.keying import TURNTABLE_SECONDS
 from viewer.document.placement import place
 from viewer.formats.opening import Opened
 from viewer.render.meshes import Use
@@ -25,11 +24,7 @@ _WARM_UP = 8  # frames at a steady level of detail before timing starts
 
 
 def run_benchmark(opened: Opened, frames: int, size: tuple[int, int] | None, *, full: bool) -> dict[str, Any]:
-    still = [body for body in opened.document.bodies if body.parent is None and len(body.keys) < 2]
-    spins = {
-        body.name: turntable(body.keys.at(0.0), opened.document.stance.basis[1], TURNTABLE_SECONDS) for body in still
-    }
-    document = opened.document.with_keys(spins)
+    document = in_motion(opened.document)
     with closing(Window(size, vsync=False)) as window, TemporaryDirectory() as state:
         began = time.perf_counter()
         more: dict[str, Any]
