@@ -23,6 +23,37 @@ def test_the_log_panel_opens_when_something_was_assumed_and_a_choice_acts_at_onc
     assert (ui.editor.document.end, ui.editor.playback.playing) == (29.9, True)
 
 
+def test_a_logs_choices_follow_its_body_to_a_new_name(launch):
+    Path("bare.txt").write_text("0.8 0.6 0 0\n" * 300)
+    ui = launch("bare.txt")
+    ui.fill("The body's name", "wrist")
+    ui.fill("Rows a second", "10")
+    assert ui.editor.document["wrist"].keys.times[-1] == 29.9
+
+
+def test_a_posed_body_keeps_its_pose_when_a_new_model_renames_it(launch):
+    ui = launch("builtin:cube")
+    ui.press("z 3 0 enter")
+    ui.workspace.additions.use_model("builtin:arrow")
+    assert ui.editor.body.name == "arrow"
+    assert_same_orientation(ui.editor.pose.xyzw, about("z", 30))
+
+
+def test_finding_a_lost_model_gives_every_body_its_own_part_again(launch, quatview):
+    quatview("example:pan-tilt", "-o", "rig.glb")
+    quatview("rig.glb", "-o", "rig.json")
+    parts, look = quatview.info("rig.json")["bodies"], quatview.picture("rig.json", "--time", 1)
+    assert len(parts) > 1
+    Path("rig.glb").rename("moved.glb")
+    assert (quatview.picture("rig.json", "moved.glb", "--time", 1) == look).all()
+    ui = launch("rig.json")
+    ui.click("Choose the model's file")
+    ui.type("moved.glb")
+    assert [body.mesh.triangle_count for body in ui.editor.document.bodies] == [part["triangles"] for part in parts]
+    ui.press("ctrl+s")
+    assert quatview.info("rig.json")["bodies"] == parts
+
+
 def test_invert_and_zero_here_can_be_undone(launch):
     ui = launch(write_log("a.csv", [0, 0.5], about_z([20, 50])))
     assert not any("--columns" in tooltip for tooltip in ui.controls)

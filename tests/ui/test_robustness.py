@@ -70,7 +70,7 @@ class Monkey:
         elif not ui.workspace.dialogs.current:
             with ui.workspace.status.guard():
                 if action < 0.92:
-                    choose([ui.workspace.files.drop, ui.workspace.files.add])(
+                    choose([ui.workspace.additions.drop, ui.workspace.additions.add])(
                         self.random.sample(self.files, choose([1, 1, 2]))
                     )
                 elif (name := choose(COMMANDS).name) != "Quit":
@@ -85,12 +85,8 @@ def assert_saves_whole(editor):
     assert Path("first.json").read_bytes() == Path("second.json").read_bytes()
     assert again.view == editor.view
     for before, after in zip(editor.document.bodies, again.bodies, strict=True):
-        assert {**vars(replace(before)), "mesh": 0, "keys": 0, "extra": 0} == {
-            **vars(replace(after)),
-            "mesh": 0,
-            "keys": 0,
-            "extra": 0,
-        }
+        apart = dict.fromkeys(("mesh", "keys", "extra", "identity"))
+        assert vars(replace(before)) | apart == vars(replace(after)) | apart
         for column in ("times", "xyzw", "interpolation", "easing", "spin"):
             assert np.array_equal(getattr(before.keys, column), getattr(after.keys, column))
 

@@ -88,16 +88,19 @@ def with_pivot(document: Document, name: str, pivot: FloatArray | None) -> Docum
 def with_model(document: Document, name: str, donor: Body) -> Document:
     """Give a body the model of `donor`. Among other bodies, it takes the place and the size of the old one."""
     body, children = document[name], [child.name for child in document.bodies if child.parent == name]
+    changes: dict[str, Any] = {
+        field: getattr(donor, field) for field in ("mesh", "model", "node", "without", "missing")
+    }
+    if body.missing:  # it was placed for this model, and so was what it carries
+        return document.with_body(name, **changes)
+    changes["mount"] = donor.mount
+    if len(document.bodies) > 1 and body.reach and donor.reach:
+        position = body.position + body.pivot_point - donor.mesh.centre
+        changes |= {"pivot": None, "scale": body.scale * body.reach / donor.reach, "position": vector(position)}
+    elif body.model != DEFAULT_MODEL or "model" in body.extra:  # a pivot with no model named was meant for any
+        changes["pivot"] = None
     for child in children:
         document = reparented(document, child, None)
-    changes: dict[str, Any] = {"mesh": donor.mesh, "model": donor.model, "missing": False}
-    if not body.missing:
-        changes |= {"node": donor.node, "without": donor.without, "mount": donor.mount}
-        if len(document.bodies) > 1 and body.reach and donor.reach:
-            position = body.position + body.pivot_point - donor.mesh.centre
-            changes |= {"pivot": None, "scale": body.scale * body.reach / donor.reach, "position": vector(position)}
-        elif body.model != DEFAULT_MODEL or "model" in body.extra:  # a pivot with no model named was meant for any
-            changes |= {"pivot": None}
     document = document.with_body(name, **changes)
     for child in children:
         document = reparented(document, child, name)

@@ -41,6 +41,7 @@ class Body:
     normalize: bool = True  # False draws `q·v·q*` with the keys as they are, which scales by their squared norm
     missing: bool = False  # the model could not be read, and `mesh` stands in for it
     extra: Mapping[str, Any] = field(default_factory=dict)
+    identity: object = field(default_factory=object)  # the same through every edit, a new name included; never saved
 
     @cached_property
     def pivot_point(self) -> FloatArray:

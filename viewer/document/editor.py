@@ -7,6 +7,7 @@ from typing import Any
 import quat
 from quat.arrays import FloatArray, IndexArray
 from quat.segments import SLERP
+from viewer.document.body_edits import renamed
 from viewer.document.document import Body, Document
 from viewer.document.history import History, Step
 from viewer.document.placement import Placement, place
@@ -88,6 +89,15 @@ class Editor:
         """Apply a function to the document, with any recording in it."""
         self.stop_recording()
         self.edit(label, gesture, document=change(self.document))
+
+    def rename(self, label: str, name: str, document: Document | None = None) -> None:
+        """Rename the selected body, in the document or in an edit of it. It keeps its pose and its selected keys."""
+        self.stop_recording()
+        state = self.state
+        poses = {name if key == state.body else key: pose for key, pose in state.poses.items()}
+        selection = {name if key == state.body else key: rows for key, rows in state.selection.items()}
+        document = renamed(document or state.document, state.body, name)
+        self.edit(label, document=document, body=name, poses=poses, selection=selection)
 
     def cancel(self, gesture: Hashable) -> None:
         """Take back a gesture that is still going on, leaving nothing to redo."""

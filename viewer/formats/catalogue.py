@@ -1,6 +1,7 @@
 """From the name of a model, a path or `builtin:NAME`, to a body that shows it."""
 
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -23,23 +24,45 @@ def is_model(source: str) -> bool:
     return source.startswith(BUILTIN) or Path(source).suffix.lower() in SUFFIXES
 
 
-def load_mesh(model: str, frame: str, report: Report, node: str | None = None) -> Mesh:
-    return builtin_mesh(model, frame) if model.startswith(BUILTIN) else read_model(Path(model), report, node)
-
-
 def is_gltf(source: str) -> bool:
     return Path(source).suffix.lower() in (".gltf", ".glb")
 
 
-def gltf_parts(model: str, report: Report) -> Callable[[str | None, Collection[str]], Mesh]:
-    """Open a glTF file once, for all the bodies that are parts of it."""
-    from viewer.formats.gltf.container import Gltf
-    from viewer.formats.gltf.meshes import Meshes
-    from viewer.formats.gltf.nodes import read_tree
+class MeshReader:
+    """Reads the meshes that bodies name. Each is read once, and a glTF file once for all its parts."""
 
-    with reading(path := Path(model)):
-        meshes = Meshes(gltf := Gltf(path), read_tree(gltf), report)
-    return reading(path)(meshes.part)
+    def __init__(self, frame: str, report: Report) -> None:
+        self._frame, self._report = frame, report
+        self._read, self._gltf_parts = cache(self._read_part), cache(self._open_gltf)
+
+    def mesh(self, body: Body) -> Mesh:
+        return self._read(body.model, body.node, body.without)
+
+    def fitted(self, donor: Body, body: Body) -> Body:
+        """Return `donor`, cut down to the part that `body` showed before its model was lost, if it has that part."""
+        if body.missing and (body.node is not None or body.without):
+            with suppress(FileError):
+                part = replace(donor, node=body.node, without=body.without)
+                return replace(part, mesh=self.mesh(part))
+        return donor
+
+    def _read_part(self, model: str, node: str | None, without: tuple[str, ...]) -> Mesh:
+        if is_gltf(model) and (node is not None or without):
+            return self._gltf_parts(model)(node, without)
+        return _load_mesh(model, self._frame, self._report, node)
+
+    def _open_gltf(self, model: str) -> Callable[[str | None, Collection[str]], Mesh]:
+        from viewer.formats.gltf.container import Gltf
+        from viewer.formats.gltf.meshes import Meshes
+        from viewer.formats.gltf.nodes import read_tree
+
+        with reading(path := Path(model)):
+            meshes = Meshes(gltf := Gltf(path), read_tree(gltf), self._report)
+        return reading(path)(meshes.part)
+
+
+def _load_mesh(model: str, frame: str, report: Report, node: str | None = None) -> Mesh:
+    return builtin_mesh(model, frame) if model.startswith(BUILTIN) else read_model(Path(model), report, node)
 
 
 @cache
@@ -54,7 +77,7 @@ def builtin_mesh(model: str, frame: str) -> Mesh:
 
 def model_body(source: str, frame: str, report: Report, up: str | None = None, nose: str | None = None) -> Body:
     """Return a body with no keys that shows a model, mounted to stand upright in `frame`."""
-    mesh = load_mesh(source, frame, report)
+    mesh = _load_mesh(source, frame, report)
     if source.startswith(BUILTIN):
         body = Body(source.removeprefix(BUILTIN), mesh, source)
     else:

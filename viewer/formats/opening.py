@@ -9,7 +9,7 @@ from viewer.document.body_edits import side_by_side, with_model
 from viewer.document.document import DEFAULT_MODEL, Body, Document
 from viewer.document.frames import DEFAULT_FRAME
 from viewer.document.view import View
-from viewer.formats.catalogue import builtin_mesh, in_frame, is_gltf, is_model, model_body, upright
+from viewer.formats.catalogue import MeshReader, builtin_mesh, in_frame, is_gltf, is_model, model_body, upright
 from viewer.formats.examples import EXAMPLE, load_example
 from viewer.formats.logs.options import LogOptions
 from viewer.formats.logs.shared_clock import in_step
@@ -42,7 +42,12 @@ class Imported:
     path: Path
     options: LogOptions
     log: "Log"
-    bodies: tuple[str, ...] = ()
+    bodies: tuple[object, ...] = ()  # their identities, in the order of the log's tracks
+
+    def names_in(self, document: Document) -> list[str]:
+        """Return what those of its bodies that are still there are called now."""
+        names = {body.identity: body.name for body in document.bodies}
+        return [names[identity] for identity in self.bodies if identity in names]
 
 
 @dataclass(frozen=True)
@@ -80,7 +85,7 @@ def _open(sources: Sequence[str], options: OpenOptions, report: Report) -> Opene
         [source for source in sources if is_model(source) and source not in animated] if sources else [DEFAULT_MODEL]
     )
     models = [model_body(name, frame, report, options.model_up, options.model_nose) for name in names]
-    groups, spare = _dressed(groups, models)
+    groups, spare = _dressed(groups, models, MeshReader(frame, report))
     document = side_by_side(groups + [Document((body,), frame) for body in spare])
     imports = _imports(motions, document)
     document = replace(document, view=_first_view(document, len(groups), len(imports)))
@@ -148,9 +153,9 @@ def _groups(motion: Document | Imported, frame: str) -> list[Document]:
 
 
 def _imports(motions: list[Document | Imported], document: Document) -> tuple[Imported, ...]:
-    names = {id(body.keys): body.name for body in document.bodies}
+    owners = {id(body.keys): body.identity for body in document.bodies}
     logs = (motion for motion in motions if isinstance(motion, Imported))
-    return tuple(replace(each, bodies=tuple(names[id(keys)] for keys in each.log.tracks.values())) for each in logs)
+    return tuple(replace(each, bodies=tuple(owners[id(keys)] for keys in each.log.tracks.values())) for each in logs)
 
 
 def _remounted(document: Document, options: OpenOptions) -> Document:
@@ -163,12 +168,12 @@ def _remounted(document: Document, options: OpenOptions) -> Document:
     return document
 
 
-def _dressed(groups: list[Document], models: list[Body]) -> tuple[list[Document], list[Body]]:
+def _dressed(groups: list[Document], models: list[Body], reader: MeshReader) -> tuple[list[Document], list[Body]]:
     """Hand the models to the bodies in order, or one model to all. Return the models that are left over too."""
     wearers = [(index, name) for index, group in enumerate(groups) for name in wanting_a_model(group)]
     groups = list(groups)
     for (index, name), model in zip(wearers, models * len(wearers) if len(models) == 1 else models, strict=False):
-        groups[index] = with_model(groups[index], name, model)
+        groups[index] = with_model(groups[index], name, reader.fitted(model, groups[index][name]))
     return groups, models[len(wearers) :]
 
 

@@ -73,12 +73,18 @@ def _has_bodies(w: "Workspace") -> object:
 
 
 def _add_builtin(name: str) -> C:
-    return C(f"Add {name}", "Body/Add a built-in", "", lambda w: w.files.add([f"builtin:{name}"]), label=lambda _: name)
+    return C(
+        f"Add {name}", "Body/Add a built-in", "", lambda w: w.additions.add([f"builtin:{name}"]), label=lambda _: name
+    )
 
 
 def _use_builtin(name: str) -> C:
     return C(
-        f"Use {name}", "Body/Use a built-in", "", lambda w: w.files.use_model(f"builtin:{name}"), label=lambda _: name
+        f"Use {name}",
+        "Body/Use a built-in",
+        "",
+        lambda w: w.additions.use_model(f"builtin:{name}"),
+        label=lambda _: name,
     )
 
 
@@ -142,7 +148,7 @@ def _example(name: str) -> C:
 # fmt: off
 def _table() -> Iterator[C]:
     yield C("New", "File", "Ctrl+N", lambda w: w.files.open([]), "Start an empty animation")
-    yield C("Open…", "File", "Ctrl+O", lambda w: w.files.ask_to_open(), "Open a model, a log or an animation")
+    yield C("Open…", "File", "Ctrl+O", lambda w: w.additions.ask_to_open(), "Open a model, a log or an animation")
     yield from map(_recent, range(MOST_RECENT))
     yield C("Recover unsaved work", "File", "", lambda w: w.files.recover(), "Open what a crash left behind", lambda w: w.files.lost, is_optional=True)
     yield C("Save", "File/", "Ctrl+S", lambda w: w.files.save())
@@ -168,18 +174,18 @@ def _table() -> Iterator[C]:
     yield C("Reverse keys", "Edit", "", lambda w: keying.reverse(w.editor), "Make the selected keys, or all, play backwards", _has_keys)
     yield C("Reduce keys…", "Edit", "", lambda w: w.dialogs.show(ReduceDialog(w.editor)), "Drop the keys that a small error allows", _has_keys)
 
-    yield C("Add from a file…", "Body", "Ctrl+Shift+O", lambda w: w.files.ask_to_add(), "Add a model or a log beside what is here")
+    yield C("Add from a file…", "Body", "Ctrl+Shift+O", lambda w: w.additions.ask_to_add(), "Add a model or a log beside what is here")
     yield from map(_add_builtin, NAMES)
-    yield C("Use another model…", "Body/", "M", lambda w: w.files.ask_for_model(), "Keep the keys, and turn another model with them")
+    yield C("Use another model…", "Body/", "M", lambda w: w.additions.ask_for_model(w.editor.body), "Keep the keys, and turn another model with them")
     yield from map(_use_builtin, NAMES)
     yield C("Back to the identity", "Body/", "0 Keypad0", lambda w: actions.reset_pose(w.editor), "Turn the body back to no rotation")
-    yield C("Type the orientation", "Body", "N", lambda w: setattr(w, "focus", "orientation"), "Go to the orientation's fields; Tab moves on through the panel")
-    yield C("Type the pivot", "Body", "Shift+P", lambda w: setattr(w, "focus", "pivot"), "Go to the pivot's fields")
+    yield C("Type the orientation", "Body", "N", lambda w: w.focus_on("orientation"), "Go to the orientation's fields; Tab moves on through the panel")
+    yield C("Type the pivot", "Body", "Shift+P", lambda w: w.focus_on("pivot"), "Go to the pivot's fields")
     yield C("Pick the pivot", "Body", "P", lambda w: w.viewport.toggle_picking("pivot"),
             "Set the pivot by clicking the surface", checked=lambda w: w.viewport.picking == "pivot")
     yield C("Attach to a body", "Body", "J", lambda w: w.viewport.toggle_picking("attachment"),
             "Make a joint: click the point of another body that should carry this one's pivot", _has_bodies, lambda w: w.viewport.picking == "attachment")
-    yield C("Fix the nose…", "Body", "Shift+M", lambda w: setattr(w, "focus", "nose"), "Say which way the model's nose and top were drawn")
+    yield C("Fix the nose…", "Body", "Shift+M", lambda w: w.focus_on("nose"), "Say which way the model's nose and top were drawn")
     yield C("Invert", "Body/", "I", lambda w: actions.invert(w.editor), "Invert every key, for a device that logs the world as seen from the body", _is_keyed)
     yield C("Zero here", "Body", "Ctrl+0", lambda w: actions.zero_here(w.editor, w.live), "Make the present pose the identity: the sensor's, or else that of the keys", lambda w: w.live.is_following or _is_keyed(w))
     yield C("Align the worlds", "Body", "", lambda w: actions.align(w.editor, in_world=True), "Match the other body at the playhead, when the two logs measure from different worlds", _is_one_of_two)

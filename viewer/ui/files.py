@@ -1,26 +1,20 @@
-"""The File menu's work: opening, adding, saving, and asking before anything unsaved is dropped."""
+"""The document's own file: opening, saving, recovering, and asking before anything unsaved is dropped."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from viewer.document.body_edits import renamed, side_by_side, with_model
-from viewer.document.document import DEFAULT_MODEL, NO_TURN, Body, unique_name
+from viewer.document.document import NO_TURN
 from viewer.document.editor import Editor
 from viewer.document.view import AIDS, DEFAULT_AIDS
 from viewer.formats.atomic import refuse_to_overwrite
-from viewer.formats.catalogue import is_model, model_body
-from viewer.formats.logs.options import LogOptions
-from viewer.formats.logs.read import Log, read_log
-from viewer.formats.models import SUFFIXES
-from viewer.formats.opening import Imported, Opened, OpenOptions, open_files, wanting_a_model
+from viewer.formats.opening import Opened, OpenOptions, open_files
 from viewer.formats.recovery import Slot, lost_work
 from viewer.formats.saved.read import read_saved
 from viewer.formats.saved.write import write_saved
 from viewer.formats.settings import SETTINGS, read_settings, write_settings
-from viewer.formats.text import noting_reads
-from viewer.report import Report, UserError
+from viewer.report import Report
 from viewer.ui.autosave import Autosave
 from viewer.ui.chooser import Request, chooser
 from viewer.ui.dialogs import Dialogs, Question
@@ -80,119 +74,9 @@ class Files:
     def open(self, sources: Sequence[str], options: OpenOptions | None = None) -> None:
         """Open those files in place of the document, or with none start an empty one."""
         title = f"Opening {Path(sources[0]).name}" if sources else "Starting afresh"
-        job = Job(
-            title, lambda r: open_files(sources, options or OpenOptions(), r), lambda o, r: self.show(o, r.warnings)
-        )
+        read = partial(open_files, sources, options or OpenOptions())
+        job = Job(title, read, lambda opened, report: self.show(opened, report.warnings))
         self._unless_unsaved(lambda: job.start(self._dialogs))
-
-    def drop(self, sources: Sequence[str]) -> None:
-        """A model that is dropped on an animation, or a log on a model, joins it. Anything else is opened."""
-        (self._joining(sources) or partial(self.open, sources))()
-
-    def open_or_join(self, sources: Sequence[str]) -> None:
-        if not (join := self._joining(sources)):
-            self.open(sources)
-            return
-        new, here = Path(sources[0]).name, self.name
-        words = (
-            f"Show the motion of {here} on {new}?" if is_model(sources[0]) else f"Show the motion of {new} on {here}?"
-        )
-        self._dialogs.show(
-            Question("Together or alone", words, [("Together", join), ("Open it alone", partial(self.open, sources))])
-        )
-
-    def _joining(self, sources: Sequence[str]) -> Callable[[], None] | None:
-        """Return what would put one new file together with the document, if it is the half that the document lacks."""
-        document, body = self._editor.document, self._editor.body
-        if len(sources) != 1 or (self.opened.is_example and not self._editor.is_dirty):
-            return None
-        if is_model(sources[0]) and document.animated:
-            wanting = wanting_a_model(document)
-            return partial(self.use_model, sources[0], wanting if body.name in wanting else None)
-        is_log = not is_model(sources[0]) and Path(sources[0]).suffix.lower() != ".json" and Path(sources[0]).is_file()
-        if is_log and len(document.bodies) == 1 and not document.animated and body.model != DEFAULT_MODEL:
-            return partial(self.open, [*sources, body.model])
-        return None
-
-    def add(self, sources: Sequence[str]) -> None:
-        def place(opened: Opened, report: Report) -> None:
-            self._editor.change("Add a body", lambda document: side_by_side([document, opened.document]))
-            added = self._editor.document.bodies[-len(opened.document.bodies) :]
-            self._editor.select(added[0].name, {})
-            names = {old.name: new.name for old, new in zip(opened.document.bodies, added, strict=True)}
-            imports = [replace(each, bodies=tuple(names[name] for name in each.bodies)) for each in opened.imports]
-            self.opened = replace(
-                self.opened, imports=(*self.opened.imports, *imports), inputs=self.opened.inputs | opened.inputs
-            )
-            self._status.warn(report.warnings)
-
-        options = OpenOptions(frame=self._editor.document.frame)
-        Job("Adding", lambda report: open_files(sources, options, report), place).start(self._dialogs)
-
-    def use_model(self, source: str, names: Sequence[str] | None = None) -> None:
-        """Give those bodies, or the selected one, another model."""
-
-        def read(report: Report) -> tuple[Body, set[Path]]:
-            with noting_reads() as inputs:
-                return model_body(source, frame, report), inputs
-
-        def dress(result: tuple[Body, set[Path]], report: Report) -> None:
-            donor, inputs = result
-            self.opened = replace(self.opened, inputs=self.opened.inputs | inputs)
-            document = self._editor.document
-            for name in names or [self._editor.state.body]:
-                document = with_model(document, name, donor)
-            selected = self._editor.body
-            is_named_after_model = selected.name == Path(selected.model.rpartition(":")[2]).stem
-            name = (
-                unique_name(donor.name, set(document.by_name) - {selected.name})
-                if is_named_after_model
-                else selected.name
-            )
-            self._editor.edit("Change the model", document=renamed(document, selected.name, name), body=name)
-            self._status.say(f"The model is now {Path(source).name}")
-            self._status.warn(report.warnings)
-
-        self._editor.stop_recording()
-        frame = self._editor.document.frame
-        Job(f"Opening {Path(source).name}", read, dress).start(self._dialogs)
-
-    def read_again(self, imported: Imported, options: LogOptions) -> None:
-        """Read a log with other options, and give its bodies the new keys as they play."""
-
-        def rekey(log: Log, report: Report) -> None:
-            if not set(imported.bodies) <= set(self._editor.document.by_name):
-                raise UserError(f"{imported.path}: some of its bodies were renamed or removed; open it afresh")
-            # With --columns, one of several sensors may be all that is left.
-            pairs = zip(imported.bodies, log.tracks.values(), strict=False)
-            if imported.log.tracks.keys() <= log.tracks.keys():
-                pairs = zip(imported.bodies, (log.tracks[name] for name in imported.log.tracks), strict=True)
-            delay = float(log.epoch - imported.log.epoch) if log.epoch and imported.log.epoch else 0.0
-            keys = {name: each.delayed(delay) for name, each in pairs}
-            was_dirty = self._editor.is_dirty
-            self._editor.change("Read the log again", lambda document: document.with_keys(keys))
-            if not was_dirty and not self.opened.path:
-                self._editor.saved = self._editor.document  # nothing of the user's own is in it yet
-            again = replace(
-                imported, options=options, log=replace(imported.log, settings=log.settings, preview=log.preview)
-            )
-            self.opened = replace(
-                self.opened, imports=tuple(again if each is imported else each for each in self.opened.imports)
-            )
-            self._status.say(f"Read {imported.path.name} again")
-            self._status.warn(report.warnings)
-
-        Job(f"Reading {imported.path.name}", lambda r: read_log(imported.path, options, r), rekey).start(self._dialogs)
-
-    def ask_to_open(self) -> None:
-        self.ask("Open a model, a log or an animation", lambda paths: self.open_or_join(list(map(str, paths))))
-
-    def ask_to_add(self) -> None:
-        self.ask("Add a model, a log or an animation", lambda paths: self.add(list(map(str, paths))))
-
-    def ask_for_model(self, name: str | None = None) -> None:
-        name = name or self._editor.state.body
-        self.ask(f"Choose a model for {name}", lambda paths: self.use_model(str(paths[0]), [name]), SUFFIXES)
 
     def ask(
         self, title: str, then: Callable[[list[Path]], None], suffixes: tuple[str, ...] = (), save_as: str | None = None
@@ -267,13 +151,8 @@ class Files:
     def _unless_unsaved(self, proceed: Callable[[], None]) -> None:
         self._editor.stop_recording()
         if self._editor.is_dirty:
+            words = f"Save {self.opened.path.name if self.opened.path else 'this animation'} first?"
             answers = [("Save", lambda: self.save(proceed)), ("Don't save", proceed)]
-            self._dialogs.show(
-                Question(
-                    "Unsaved changes",
-                    f"Save {self.opened.path.name if self.opened.path else 'this animation'} first?",
-                    answers,
-                )
-            )
+            self._dialogs.show(Question("Unsaved changes", words, answers))
         else:
             proceed()

@@ -8,6 +8,7 @@ from imgui_bundle import imgui
 
 from viewer.document.editor import Editor
 from viewer.ui import theme, widgets
+from viewer.ui.additions import Additions
 from viewer.ui.files import Files
 from viewer.ui.theme import Icon, em, packed, plain
 
@@ -32,16 +33,13 @@ def status_line(words: str, color: widgets.Color, x: float, bottom: float, width
     draw.add_text(imgui.get_font(), em(), (left, top), packed(color), words, wrap)
 
 
-def offers(editor: Editor, files: Files, x: float, y: float, width: float) -> None:
+def offers(editor: Editor, files: Files, additions: Additions, x: float, y: float, width: float) -> None:
     if files.lost:
         slot = files.lost[0]
+        when = f" from {datetime.fromtimestamp(slot.path.stat().st_mtime):%d %b, %H:%M}" if slot.path.exists() else ""
+        what = f" on {slot.origin.name}" if slot.origin else ""
         with _banner(x, y, width):
-            when = (
-                f" from {datetime.fromtimestamp(slot.path.stat().st_mtime):%d %b, %H:%M}" if slot.path.exists() else ""
-            )
-            widgets.text(
-                f"{Icon.WARNING}  Unsaved work{when}{f' on {slot.origin.name}' if slot.origin else ''} was kept."
-            )
+            widgets.text(f"{Icon.WARNING}  Unsaved work{when}{what} was kept.")
             if widgets.button("Recover", "Open it (also in the File menu)", lit=True):
                 files.recover()
             imgui.same_line()
@@ -54,7 +52,7 @@ def offers(editor: Editor, files: Files, x: float, y: float, width: float) -> No
         with _banner(x, y, width):
             widgets.text(f"{Icon.WARNING}  The model of {body.name} can't be read: {body.model}")
             if widgets.button("Find it…", "Choose the model's file. The keys stay as they are", lit=True):
-                files.ask_for_model(body.name)
+                additions.ask_for_model(body)
 
 
 @contextmanager

@@ -174,7 +174,7 @@ class Window:
             if self._dropped and not workspace.dialogs.current:
                 dropped, self._dropped = self._dropped, []
                 self._on_event()
-                workspace.files.drop(dropped)
+                workspace.additions.drop(dropped)
 
     def close(self) -> None:
         self._gui.stop_drawing()

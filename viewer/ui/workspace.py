@@ -13,6 +13,7 @@ from viewer.formats.opening import Opened
 from viewer.render.meshes import Use
 from viewer.render.renderer import Renderer
 from viewer.ui import overlays, theme, widgets
+from viewer.ui.additions import Additions
 from viewer.ui.calculator import Calculator
 from viewer.ui.clipboard import Clipboard
 from viewer.ui.command import Commands
@@ -58,6 +59,7 @@ class Workspace:
         self.status = Status(clock, state / "errors.log")
         self.dialogs = Dialogs()
         self.files = Files(editor, self.dialogs, self.status, state)
+        self.additions = Additions(editor, self.files, self.dialogs, self.status)
         self.clipboard = Clipboard(editor, self.dialogs, self.status)
         self.calculator = Calculator(editor)
         self.live = Live(editor, self.status, wake)
@@ -68,8 +70,8 @@ class Workspace:
         self._plot = Plot(editor)
         self.commands = Commands(COMMANDS, self, self.status)
         self._orientation = OrientationPanel(editor)
-        self._log = LogPanel(editor, self.files)
-        self.focus = ""  # the section whose first field is to take the keyboard
+        self._log = LogPanel(editor, self.files, self.additions)
+        self._focus = ""
         self._keyboard = Keyboard(editor, self.viewport, self.commands)
         self._playback, self._flush = editor.playback, flush
         self.files.show(opened, warnings)
@@ -83,6 +85,10 @@ class Workspace:
         """Whether the next frame will differ from this one even if the user does nothing."""
         is_playing = self.editor.playback.playing or self.editor.take or self._keyboard.held.is_active
         return bool(is_playing or self.live.has_news or self.picture.is_unfinished or self.dialogs.is_working)
+
+    def focus_on(self, section: str) -> None:
+        """Give the keyboard to the first field of that section of the side panel."""
+        self._focus = section
 
     def draw(self, target: moderngl.Framebuffer | None) -> None:
         """Take this frame's input and lay out the panels. The picture goes straight into `target`, if there is one."""
@@ -106,7 +112,7 @@ class Workspace:
                 self._flush()
             taken = overlays.caption(self.editor.document.notes, 0, top, width)
             overlays.status_line(*self._status_line(), 0, top + height, width)
-            overlays.offers(self.editor, self.files, 0, top + taken, width)
+            overlays.offers(self.editor, self.files, self.additions, 0, top + taken, width)
         with self._guard():
             self._menu_bar()
         with widgets.pane("panels", width, top, screen.x - width, height, scrolls=True):
@@ -140,7 +146,7 @@ class Workspace:
             imgui.end_main_menu_bar()
 
     def _panels(self) -> None:
-        editor, commands, focus, self.focus = self.editor, self.commands, self.focus, ""
+        editor, commands, focus, self._focus = self.editor, self.commands, self._focus, ""
         for panel in (
             lambda: draw_bodies(editor, commands),
             lambda: draw_live(self.live, editor, commands),

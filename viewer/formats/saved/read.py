@@ -4,7 +4,6 @@ import json
 import os
 import re
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +17,7 @@ from viewer.document.mesh import Mesh
 from viewer.document.spins import MOST_TURNS
 from viewer.document.view import EULER_SEQUENCES, Camera, Mark, View
 from viewer.formats import limits
-from viewer.formats.catalogue import BUILTIN, builtin_mesh, gltf_parts, is_gltf, load_mesh
+from viewer.formats.catalogue import BUILTIN, MeshReader, builtin_mesh
 from viewer.formats.saved import FORMAT, VERSION
 from viewer.formats.saved.fields import REQUIRED, Fields, is_number
 from viewer.formats.text import decode, read_bytes
@@ -149,21 +148,17 @@ def _view(fields: Fields) -> View:
 
 
 def _with_models(document: Document, path: Path, report: Report) -> Document:
-    meshes: dict[tuple[Any, ...], Mesh | None] = {}
-    parts_of = cache(lambda model: gltf_parts(model, report))
-    bodies = []
-    for body in document.bodies:
-        if (part := (body.model, body.node, body.without)) not in meshes:
+    reader, lost = MeshReader(document.frame, report), set()
+
+    def with_mesh(body: Body) -> Body:
+        if (part := (body.model, body.node, body.without)) not in lost:
             try:
-                if is_gltf(body.model) and (body.node is not None or body.without):
-                    meshes[part] = parts_of(body.model)(body.node, body.without)
-                else:
-                    meshes[part] = load_mesh(body.model, document.frame, report, body.node)
+                return replace(body, mesh=reader.mesh(body), missing=False)
             except FileError as error:
                 if body.model.startswith(BUILTIN):
                     raise FileError(path, str(error), f"body {body.name!r}") from None
-                meshes[part] = None
+                lost.add(part)
                 report.warn(path, f"an arrow stands in for the model of {body.name!r}: {error}")
-        mesh = meshes[part]
-        bodies.append(replace(body, mesh=mesh or builtin_mesh("builtin:arrow", document.frame), missing=not mesh))
-    return replace(document, bodies=tuple(bodies))
+        return replace(body, mesh=builtin_mesh("builtin:arrow", document.frame), missing=True)
+
+    return replace(document, bodies=tuple(map(with_mesh, document.bodies)))

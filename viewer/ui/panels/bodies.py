@@ -2,7 +2,6 @@
 
 from imgui_bundle import imgui
 
-from viewer.document.body_edits import renamed
 from viewer.document.editor import Editor
 from viewer.ui import actions, widgets
 from viewer.ui.command import Commands
@@ -19,9 +18,7 @@ def draw_bodies(editor: Editor, commands: Commands) -> None:
     name = editor.state.body
     typed = widgets.line_edit(f"name of {id(editor.body.mesh)}", name, "The body's name: type to change it", -em(9.3))
     if typed is not None and typed != name:
-        editor.stop_recording()
-        poses = {typed if key == name else key: pose for key, pose in editor.state.poses.items()}
-        editor.edit("Rename", document=renamed(editor.document, name, typed), body=typed, poses=poses)
+        editor.rename("Rename", typed)
     imgui.same_line()
     commands.button("Use another model…", "Model…", width=em(4.3))
     imgui.same_line()

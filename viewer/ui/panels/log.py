@@ -5,8 +5,9 @@ from dataclasses import replace
 from imgui_bundle import imgui
 
 from viewer.document.editor import Editor
-from viewer.formats.opening import Imported
+from viewer.formats.opening import Imported, Opened
 from viewer.ui import theme, widgets
+from viewer.ui.additions import Additions
 from viewer.ui.command import Commands
 from viewer.ui.files import Files
 from viewer.ui.panels.reading import draw_frame, draw_rows, draw_settings
@@ -14,42 +15,42 @@ from viewer.ui.theme import em
 
 
 class LogPanel:
-    def __init__(self, editor: Editor, files: Files) -> None:
-        self._editor, self._files = editor, files
+    def __init__(self, editor: Editor, files: Files, additions: Additions) -> None:
+        self._editor, self._files, self._additions = editor, files, additions
         self._seen: object = None
 
     def draw(self, commands: Commands) -> None:
         editor, opened = self._editor, self._files.opened
         if len(opened.animations) > 1:
-            widgets.caption("Animation", 5.6)
-            choices = {None: "All that fit together"} | {name: name for name in opened.animations}
-            about = "Which of the file's animations to play (--animation)"
-            if (
-                chosen := widgets.choice("animation", opened.options.animation, choices, about)
-            ) != opened.options.animation:
-                self._files.open(opened.sources, replace(opened.options, animation=chosen))
+            self._animation(opened)
         if not opened.imports:
             return
         doubtful = [each for each in opened.imports if each.log.has_assumptions]
         is_new, self._seen = self._seen is not opened.imports[-1].log.tracks, opened.imports[-1].log.tracks
-        if is_new and doubtful and doubtful[-1].bodies[0] in editor.document.by_name:
-            editor.select(doubtful[-1].bodies[0])
-        if not widgets.section(
-            "Log", "How the file was read, and corrections to it", is_open=bool(doubtful), resets=is_new
-        ):
+        if is_new and doubtful and (names := doubtful[-1].names_in(editor.document)):
+            editor.select(names[0])
+        about = "How the file was read, and corrections to it"
+        if not widgets.section("Log", about, is_open=bool(doubtful), resets=is_new):
             return
-        if imported := next((each for each in opened.imports if editor.state.body in each.bodies), None):
+        if imported := next((each for each in opened.imports if editor.body.identity in each.bodies), None):
             self._reading(imported)
         draw_frame(editor)
         if len(editor.body.keys):
             self._corrections(commands)
+
+    def _animation(self, opened: Opened) -> None:
+        widgets.caption("Animation", 5.6)
+        choices = {None: "All that fit together"} | {name: name for name in opened.animations}
+        playing, about = opened.options.animation, "Which of the file's animations to play (--animation)"
+        if (chosen := widgets.choice("animation", playing, choices, about)) != playing:
+            self._files.open(opened.sources, replace(opened.options, animation=chosen))
 
     def _reading(self, imported: Imported) -> None:
         family = imported.log.family.name
         widgets.text(imported.path.name + f", read as {family}" * bool(family), theme.DIM)
         draw_rows(imported.log.preview)
         if (options := draw_settings(imported.log.settings, imported.options)) != imported.options:
-            self._files.read_again(imported, options)
+            self._additions.read_again(imported, options)
 
     def _corrections(self, commands: Commands) -> None:
         editor, keys = self._editor, self._editor.body.keys
