@@ -22,9 +22,8 @@ def output_of(*command: object) -> str:
 
 
 def frame_ms(*command: object) -> Contestant:
-    return lambda: json.loads("{" + output_of(*command).partition("{")[2])[
-        "median_ms"
-    ]  # F3D prints a progress bar first
+    # F3D prints a progress bar before the JSON.
+    return lambda: json.loads("{" + output_of(*command).partition("{")[2])["median_ms"]
 
 
 def process_ms(*command: object) -> Contestant:

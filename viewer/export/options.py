@@ -45,10 +45,13 @@ class ExportOptions:
     def numbered(path: Path, index: int) -> Path:
         return path.with_name(FRAME_NUMBER.sub(lambda match: str(index).zfill(int(match[1] or 0)), path.name, 1))
 
+    def ends(self, document: Document) -> tuple[float, float]:
+        """The first and the last time that were asked for, even if they are the wrong way round."""
+        return document.start if self.start is None else self.start, document.end if self.end is None else self.end
+
     def span(self, document: Document) -> tuple[float, float]:
         """The part of the document's timeline to write."""
-        start = document.start if self.start is None else self.start
-        end = document.end if self.end is None else self.end
+        start, end = self.ends(document)
         if end < start:
             raise UserError(f"the part to write starts at {start:g} s, after it ends at {end:g} s")
         return start, end

@@ -81,9 +81,7 @@ def _open(sources: Sequence[str], options: OpenOptions, report: Report) -> Opene
     frame = options.frame or _stated_frame(motions, sources, report)
 
     groups = [_remounted(group, options) for motion in motions for group in _groups(motion, frame)]
-    names = (
-        [source for source in sources if is_model(source) and source not in animated] if sources else [DEFAULT_MODEL]
-    )
+    names = [source for source in sources or [DEFAULT_MODEL] if is_model(source) and source not in animated]
     models = [model_body(name, frame, report, options.model_up, options.model_nose) for name in names]
     groups, spare = _dressed(groups, models, MeshReader(frame, report))
     document = side_by_side(groups + [Document((body,), frame) for body in spare])

@@ -7,6 +7,7 @@ import numpy as np
 
 import quat
 from quat.arrays import FloatArray
+from viewer.formats.text import NUMBER
 from viewer.report import UserError
 
 TEMPLATES = {
@@ -21,7 +22,6 @@ TEMPLATES = {
     "ROS": "Quaternion(x={x}, y={y}, z={z}, w={w})",
 }
 
-_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 # What gives away the order of four bare numbers. The first that matches decides.
 _ORDERS = (
     (r"scalar_first\s*=\s*True", "wxyz"),
@@ -54,7 +54,7 @@ def read_snippet(text: str) -> Pasted:
 
 def _labelled(text: str) -> Pasted | None:
     # A pose has a position's x, y and z too. Any other word, such as "orientation", ends a run of components.
-    component = rf"""(?<![a-z])(?:q_?)?([xyzw])["']?\s*[:= ]\s*({_NUMBER})"""
+    component = rf"""(?<![a-z])(?:q_?)?([xyzw])["']?\s*[:= ]\s*({NUMBER})"""
     for run in re.split(r"[a-z]{3,}", text.lower()):
         pairs = re.findall(component, run)[-4:]
         if set(letters := "".join(letter for letter, _ in pairs)) == set("xyzw"):
@@ -65,7 +65,7 @@ def _labelled(text: str) -> Pasted | None:
 def _algebraic(text: str) -> Pasted | None:
     """`0.5i + -0.5j + 0.5k + 0.5`, as Eigen prints it, or `1 - 2j`, as people write it."""
     compact = re.sub(r"[\s*()]", "", text).replace("+-", "-")
-    term = rf"({_NUMBER}|[-+]|^)([ijk])|({_NUMBER})"
+    term = rf"({NUMBER}|[-+]|^)([ijk])|({NUMBER})"
     if not re.search("[ijk]", compact) or re.sub(term, "", compact):
         return None
     values = np.zeros(4)
@@ -77,7 +77,7 @@ def _algebraic(text: str) -> Pasted | None:
 def _bare(text: str) -> Pasted:
     if "\t" in text or ";" in text.rstrip("; \n"):  # cells of a spreadsheet, which may have decimal commas
         text = re.sub(r"(?<=\d),(?=\d)", ".", text) if "." not in text else text
-    values = np.array([float(number) for number in re.findall(rf"(?<![\w.]){_NUMBER}", text)])
+    values = np.array([float(number) for number in re.findall(rf"(?<![\w.]){NUMBER}", text)])
     if len(values) == 9:
         matrix = values.reshape(3, 3)
         # GLM prints a matrix a column at a time.

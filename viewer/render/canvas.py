@@ -29,9 +29,9 @@ class Canvas:
         self.texture.filter = moderngl.NEAREST, moderngl.NEAREST
         depth = context.depth_renderbuffer(size, samples=samples)
         self.resolved = context.framebuffer(self.texture, None if samples else depth)
-        self.target = (
-            context.framebuffer(context.renderbuffer(size, samples=samples), depth) if samples else self.resolved
-        )
+        self.target = self.resolved
+        if samples:
+            self.target = context.framebuffer(context.renderbuffer(size, samples=samples), depth)
 
     def resolve(self) -> None:
         if self.target is not self.resolved:

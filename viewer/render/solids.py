@@ -68,9 +68,9 @@ class Solids:
             for row in rows[:1] if is_crowd else rows:
                 solid, eye = solids[row], eyes[row] if is_outside else None
                 own = placings[rows] if is_crowd else placings[row : row + 1]
-                is_fine = (
-                    is_outside and not stand_in and self._meshes.is_fine(mesh, solid.scale * lens.focal / nearest[row])
-                )
+                is_fine = False
+                if is_outside and not stand_in:
+                    is_fine = self._meshes.is_fine(mesh, solid.scale * lens.focal / nearest[row])
                 for surface in stand_in or self._meshes.full(mesh, is_fine):
                     yield Piece(solid, surface, own, eye, is_fine, bool(stand_in))
 

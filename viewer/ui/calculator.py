@@ -57,9 +57,8 @@ class Calculator:
 
     def _input(self, name: str) -> None:
         widgets.caption(name, 1.6)
-        if edit := widgets.numbers(
-            name, self._inputs[name].tolist(), widgets.XYZW, f"{name}: any quaternion", width=em(19.5)
-        ):
+        about = f"{name}: any quaternion"
+        if edit := widgets.numbers(name, self._inputs[name].tolist(), widgets.XYZW, about, width=em(19.5)):
             self._inputs[name] = np.array(edit.values)
         imgui.same_line()
         if widgets.button(f"From body##{name}", f"Make {name} the body's orientation", width=-1):

@@ -55,13 +55,10 @@ class ExportDialog:
 
     def draw(self) -> bool:
         widgets.caption("Format", _COLUMN)
-        kinds, step = (
-            list(_KINDS),
-            imgui.is_key_pressed(imgui.Key.down_arrow) - imgui.is_key_pressed(imgui.Key.up_arrow),
-        )
-        self._kind = widgets.choice(
-            "kind", kinds[(kinds.index(self._kind) + step) % len(kinds)], _KINDS, "What to write (Up, Down)"
-        )
+        kinds = list(_KINDS)
+        step = imgui.is_key_pressed(imgui.Key.down_arrow) - imgui.is_key_pressed(imgui.Key.up_arrow)
+        stepped = kinds[(kinds.index(self._kind) + step) % len(kinds)]
+        self._kind = widgets.choice("kind", stepped, _KINDS, "What to write (Up, Down)")
         format = FORMATS[self._kind]
         if format.is_drawn:
             self._picture()
@@ -96,33 +93,23 @@ class ExportDialog:
         if edit := widgets.numbers("size", self._options.size, letters, "In pixels (--size)", digits=0):
             self._set(size=tuple(min(max(round(side), 16), 8192) for side in edit.values))
         widgets.caption("Background", _COLUMN)
-        self._set(
-            background=widgets.choice(
-                "background", self._options.background, _BACKGROUNDS, "What is behind the bodies (--background)"
-            )
-        )
+        about = "What is behind the bodies (--background)"
+        self._set(background=widgets.choice("background", self._options.background, _BACKGROUNDS, about))
         imgui.set_cursor_pos_x(em(_COLUMN))
-        self._set(
-            guides=widgets.switch("Grid, axes and other aids", self._options.guides, "Draw what View has on (--guides)")
-        )
+        about = "Draw what View has on (--guides)"
+        self._set(guides=widgets.switch("Grid, axes and other aids", self._options.guides, about))
 
     def _motion(self, has_rate: bool) -> None:
-        options, document = self._options, self._editor.document
-        ends = [
-            document.start if options.start is None else options.start,
-            document.end if options.end is None else options.end,
-        ]
+        document = self._editor.document
         if document.end > document.start:
             widgets.caption("Seconds", _COLUMN)
-            if edit := widgets.numbers(
-                "part", ends, (("from", theme.DIM), ("to", theme.DIM)), "The part to write (--start, --end)"
-            ):
+            letters, about = (("from", theme.DIM), ("to", theme.DIM)), "The part to write (--start, --end)"
+            if edit := widgets.numbers("part", self._options.ends(document), letters, about):
                 self._set(start=edit.values[0], end=edit.values[1])
         widgets.caption("Speed", _COLUMN)
         about = "How many times faster than life (--speed)"
-        if (edit := widgets.numbers("speed", [options.speed], [("", theme.DIM)], about, width=em(6))) and edit.values[
-            0
-        ] > 1e-6:
+        edit = widgets.numbers("speed", [self._options.speed], [("", theme.DIM)], about, width=em(6))
+        if edit and edit.values[0] > 1e-6:
             self._set(speed=edit.values[0])
         if has_rate:
             widgets.caption("Row rate" if self._kind == ".csv" else "Frame rate", _COLUMN)
@@ -140,9 +127,8 @@ class ExportDialog:
             return f"The view as it is now, at {widgets.spelled(self._editor.time, 2)} s."
         if document.end <= document.start:
             return "Nothing moves yet, so this will be a turntable." if self._is_movie else "Nothing moves yet."
-        start = document.start if options.start is None else options.start
-        end = max(document.end if options.end is None else options.end, start)
-        seconds = (end - start) / options.speed * (1 + (self._is_movie and options.back_and_forth))
+        start, end = options.ends(document)
+        seconds = max(end - start, 0) / options.speed * (1 + (self._is_movie and options.back_and_forth))
         if not self._is_movie:
             whose = self._editor.state.body if self._kind == ".csv" else "every body"
             return f"{widgets.spelled(seconds, 2)} s of {whose}."
@@ -155,10 +141,9 @@ class ExportDialog:
     def _write(self, path: Path) -> None:
         editor, self._has_exported = self._editor, True
         # A pose that isn't keyed is what the user sees, so it goes out wherever no key contradicts it.
-        poses = {
-            n: p for n, p in editor.state.poses.items() if self._kind == ".png" or not len(editor.document[n].keys)
-        }
-        document = editor.snapshot().with_keys({name: Keys.of(0, pose.xyzw) for name, pose in poses.items()})
+        posed = {name: Keys.of(0, pose.xyzw) for name, pose in editor.state.poses.items()}
+        free = [name for name in posed if self._kind == ".png" or not len(editor.document[name].keys)]
+        document = editor.snapshot().with_keys({name: posed[name] for name in free})
         options = replace(self._options, time=editor.time, body=editor.state.body, inputs=self._files.opened.inputs)
 
         def done(_: None, report: Report) -> None:

@@ -88,9 +88,9 @@ class Picture:
     def _frame(self) -> Frame:
         editor = self._editor
         lens, placements = lens_for(editor.document, editor.view, self._box[2:]), editor.placements()
-        view = (
-            replace(editor.view, aids=editor.view.aids - {"shadow"}) if self.detail >= Detail.NO_SHADOW else editor.view
-        )
+        view = editor.view
+        if self.detail >= Detail.NO_SHADOW:
+            view = replace(view, aids=view.aids - {"shadow"})
         frame = compose(
             editor.document, placements, view, lens, selected=editor.state.body, time=editor.time, point=self._point
         )

@@ -52,9 +52,8 @@ class ReduceDialog:
         is_current = trial is not None and trial.degrees == self._degrees
         words = "Working it out…"
         if trial:
-            words = (
-                f"Keeps {len(trial.keys):,} of {len(self._keys):,} keys. Worst error: {math.degrees(trial.error):.3f}°"
-            )
+            words = f"Keeps {len(trial.keys):,} of {len(self._keys):,} keys."
+            words += f" Worst error: {math.degrees(trial.error):.3f}°"
         widgets.text(words, theme.TEXT if is_current else theme.DIM)
         pressed = answer("Reduce", "Cancel", can_accept=is_current)
         if trial and pressed == "Reduce":

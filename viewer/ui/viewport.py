@@ -36,18 +36,14 @@ class Viewport:
     def draw(self, x: float, y: float, width: float, height: float) -> None:
         io, editor = imgui.get_io(), self._editor
         density = io.display_framebuffer_scale.x
-        size, point = (
-            (max(round(width * density), 1), max(round(height * density), 1)),
-            density * theme.em() / theme.FONT_SIZE,
-        )
+        size = max(round(width * density), 1), max(round(height * density), 1)
+        point = density * theme.em() / theme.FONT_SIZE
         self.lens = lens_for(editor.document, editor.view, size)
 
         imgui.set_cursor_screen_pos((x, y))
         imgui.invisible_button("view", (max(width, 1), max(height, 1)), _ANY_BUTTON)
-        pixel = (
-            np.array([io.mouse_pos.x - x, io.mouse_pos.y - y]) * density if imgui.is_mouse_pos_valid() else self._pixel
-        )
-        lit = self._follow_mouse(self.lens, pixel, point)
+        mouse = np.array([io.mouse_pos.x - x, io.mouse_pos.y - y]) * density
+        lit = self._follow_mouse(self.lens, mouse if imgui.is_mouse_pos_valid() else self._pixel, point)
 
         bottom = round((io.display_size.y - y - height) * density)
         is_watching = editor.playback.playing and not imgui.is_item_hovered()

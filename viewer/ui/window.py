@@ -105,10 +105,8 @@ class Window:
     def paint(self, workspace: Workspace) -> None:
         # On macOS and Wayland the window's units are already points. On Windows and X11 they are pixels.
         density = self.size[0] / max(glfw.get_window_size(self._handle)[0], 1)
-        scale, deadline = (
-            glfw.get_window_content_scale(self._handle)[0] / (density or 1),
-            time.perf_counter() + _CATCH_UP,
-        )
+        scale = glfw.get_window_content_scale(self._handle)[0] / (density or 1)
+        deadline = time.perf_counter() + _CATCH_UP
         # ImGui takes about one key a frame. Frames that are never painted let it keep up with fast typing.
         while self._gui.is_behind and time.perf_counter() < deadline and not workspace.files.is_done:
             imgui.backends.glfw_new_frame()
@@ -152,9 +150,8 @@ class Window:
                 self.paint(workspace)
                 message = workspace.status.message
                 is_only_waiting = workspace.dialogs.is_working and not self._frames_owed
-                time.sleep(
-                    max(began + (_PROGRESS_FRAME if is_only_waiting else _SHORTEST_FRAME) - time.perf_counter(), 0)
-                )
+                due = began + (_PROGRESS_FRAME if is_only_waiting else _SHORTEST_FRAME)
+                time.sleep(max(due - time.perf_counter(), 0))
                 self.poll()
             else:
                 time.sleep(0 if self._is_visible else 0.05)  # or a sensor would wake it a thousand times a second

@@ -92,10 +92,8 @@ def _document(path: Path, tree: Tree, meshes: Meshes, keys: dict[int, Keys], rep
         return None if above == top else above, between
 
     # A key is measured in its node's parent's axes. Where those are turned, the parent has to be a body too.
-    while turned := {
-        parent for node in keys if carrier(node)[1].is_turned and (parent := tree.parents[node]) is not None
-    }:
-        nodes |= turned
+    while turned := {tree.parents[node] for node in keys if carrier(node)[1].is_turned}:
+        nodes.update(parent for parent in turned if parent is not None)
     order = [node for node, _ in tree.walk() if node in nodes]
     carriers = {node: carrier(node) for node in order}
 

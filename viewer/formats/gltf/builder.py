@@ -13,12 +13,13 @@ from viewer.document.mesh import Material, Mesh, Surface, Texture
 from viewer.document.shading import smooth
 from viewer.formats.gltf.accessors import COMPONENT_TYPES
 from viewer.formats.gltf.container import BINARY_CHUNK, CHUNK_HEADER, GLB_HEADER, JSON_CHUNK, MAGIC
+from viewer.formats.gltf.materials import NEAREST, WRAPS
 from viewer.formats.models.colors import to_linear
 from viewer.report import UserError
 
 _VERTICES, _INDICES = 34962, 34963
-_WRAPS = {"repeat": 10497, "clamp": 33071, "mirror": 33648}
-_NEAREST, _LINEAR, _TRILINEAR = 9728, 9729, 9987
+_WRAP_CODES = {wrap: code for code, wrap in WRAPS.items()}
+_LINEAR, _TRILINEAR = 9729, 9987
 _LEVELS = np.arange(256) / 255
 _SRGB_TO_LINEAR = to_linear(_LEVELS)
 
@@ -41,9 +42,8 @@ class Builder:
             more |= {"min": values.min(axis=0).tolist(), "max": values.max(axis=0).tolist()}
         kind = "SCALAR" if values.shape[1] == 1 else f"VEC{values.shape[1]}"
         view = self._view(values.tobytes(), target)
-        return self.add(
-            "accessors", {"bufferView": view, "componentType": code, "count": len(values), "type": kind, **more}
-        )
+        item = {"bufferView": view, "componentType": code, "count": len(values), "type": kind}
+        return self.add("accessors", item | more)
 
     def _view(self, data: bytes, target: int | None = None) -> int:
         view = {"buffer": 0, "byteOffset": len(self._buffer), "byteLength": len(data)}
@@ -90,8 +90,8 @@ class Builder:
         if texture not in self._shared:
             Image.fromarray(texture.pixels).save(png := io.BytesIO(), "PNG")
             image = self.add("images", {"bufferView": self._view(png.getvalue()), "mimeType": "image/png"})
-            wrap_s, wrap_t = (_WRAPS[wrap] for wrap in texture.wrap)
-            filters = {"magFilter": _NEAREST if texture.nearest else _LINEAR, "minFilter": _TRILINEAR}
+            wrap_s, wrap_t = (_WRAP_CODES[wrap] for wrap in texture.wrap)
+            filters = {"magFilter": NEAREST if texture.nearest else _LINEAR, "minFilter": _TRILINEAR}
             sampler = self.add("samplers", {"wrapS": wrap_s, "wrapT": wrap_t, **filters})
             self._shared[texture] = self.add("textures", {"source": image, "sampler": sampler})
         return self._shared[texture]
@@ -99,17 +99,15 @@ class Builder:
     def write(self, file: BinaryIO, *, binary: bool) -> None:
         """Write one self-contained file: GLB, or JSON with the buffer inside it."""
         buffer: dict[str, Any] = {"byteLength": len(self._buffer)}
+        root = self.root | ({"buffers": [buffer]} if self._buffer else {})
         if not binary:
             buffer["uri"] = "data:application/octet-stream;base64," + base64.b64encode(self._buffer).decode()
-        text = json.dumps(
-            self.root | ({"buffers": [buffer]} if self._buffer else {}), indent=None if binary else 1
-        ).encode()
-        if not binary:
-            file.write(text)
+            file.write(json.dumps(root, indent=1).encode())
             return
-        chunks: list[tuple[bytes, Any]] = [(JSON_CHUNK, text + b" " * (-len(text) % 4)), (BINARY_CHUNK, self._buffer)][
-            : 1 + bool(self._buffer)
-        ]
+        text = json.dumps(root).encode()
+        chunks: list[tuple[bytes, bytes | bytearray]] = [(JSON_CHUNK, text + b" " * (-len(text) % 4))]
+        if self._buffer:
+            chunks.append((BINARY_CHUNK, self._buffer))
         if (length := GLB_HEADER.size + sum(CHUNK_HEADER.size + len(data) for _, data in chunks)) >= 1 << 32:
             raise UserError("a GLB file can't hold more than 4 GB")
         file.write(GLB_HEADER.pack(MAGIC, 2, length))

@@ -26,11 +26,9 @@ def read_keys(gltf: Gltf, sampler: Item, report: Report) -> Keys:
     values = values.reshape(-1, per_key, 4)
     # The shortest decimals that round to each float32: 0.1, where a cast would give 0.10000000149.
     times = stored.astype(str).astype(float)
-    if not (
-        is_sound := (np.abs(times) <= limits.SECONDS)
-        & np.isfinite(values).all(axis=(1, 2))
-        & values[:, per_key // 2].any(axis=1)
-    ).all():
+    is_sound = (np.abs(times) <= limits.SECONDS) & np.isfinite(values).all(axis=(1, 2))
+    is_sound &= values[:, per_key // 2].any(axis=1)
+    if not is_sound.all():
         raise sampler.error(f"key {is_sound.argmin() + 1} is zero or not a number")
 
     is_later = np.diff(np.maximum.accumulate(times), prepend=-np.inf) > 0

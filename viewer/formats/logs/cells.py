@@ -4,7 +4,7 @@ import csv
 import re
 from dataclasses import dataclass
 
-from viewer.formats.logs.columns import NUMBER
+from viewer.formats.text import NUMBER
 
 DELIMITERS = ("\t", ";", ",", "|", " ")  # a space stands for any run of white space
 COMMENT = re.compile(r"\s*(#+|%|//)\s*")

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from quat.arrays import FloatArray, IndexArray
-from viewer.formats.logs.samples import Times
+from viewer.formats.logs.samples.timing import Times, usual_step
 from viewer.report import counted
 
 Say = Callable[[str, IndexArray], None]  # what happened, and to which rows
@@ -31,14 +31,9 @@ def in_order(times: Times, rows: IndexArray, say: Say) -> tuple[FloatArray, Inde
             seconds, rows = seconds[order], rows[order]
         seconds, rows = _without_repeats(seconds, rows, say)
         steps = np.diff(seconds)
-    if len(steps) > 4 and (gaps := np.flatnonzero(steps > max(10 * _usual(steps), 0.1))).size:
+    if len(steps) > 4 and (gaps := np.flatnonzero(steps > max(10 * usual_step(steps), 0.1))).size:
         say(f"found {counted(gaps.size, 'gap')} of up to {steps.max():.4g} s", rows[gaps + 1])
     return seconds, rows
-
-
-def _usual(steps: FloatArray) -> float:
-    some = steps[:: len(steps) // 10_000 + 1]
-    return float(np.median(some[some > 0])) if (some > 0).any() else 0.0
 
 
 def _without_strays(seconds: FloatArray, rows: IndexArray, say: Say) -> tuple[FloatArray, IndexArray]:
@@ -46,7 +41,7 @@ def _without_strays(seconds: FloatArray, rows: IndexArray, say: Say) -> tuple[Fl
     if len(seconds) < 5:
         return seconds, rows
     before, own, after = seconds[:-2], seconds[1:-1], seconds[2:]
-    far = max(_usual(np.diff(seconds)) * len(seconds), 1.0)
+    far = max(usual_step(np.diff(seconds)) * len(seconds), 1.0)
     inner = (np.abs(own - before) > far) & (np.abs(own - after) > far) & (np.abs(after - before) < far / 2)
     first = seconds[0] - seconds[1:].max() > far or seconds[1] - seconds[0] > max(_YEARS, far)
     last = seconds[:-1].min() - seconds[-1] > far or seconds[-1] - seconds[-2] > max(_YEARS, far)
@@ -59,7 +54,7 @@ def _without_strays(seconds: FloatArray, rows: IndexArray, say: Say) -> tuple[Fl
 def _continued(seconds: FloatArray, times: Times, rows: IndexArray, say: Say) -> FloatArray:
     """Carry time on where a counter wrapped or a device started again."""
     steps = np.diff(seconds)
-    back, usual = np.flatnonzero(steps < 0), _usual(steps)
+    back, usual = np.flatnonzero(steps < 0), usual_step(steps)
     if not 0 < len(back) <= max(len(seconds) / 4, 2):  # so many, and they are shuffled
         return seconds
     origin = float(times.origin)
@@ -92,7 +87,7 @@ def _without_repeats(seconds: FloatArray, rows: IndexArray, say: Say) -> tuple[F
         # A clock that is coarser than the samples: the rows are real, so they share out the time to the next tick.
         say(f"spread out {counted((~is_new).sum(), 'row')} that repeat a time", rows[~is_new])
         ticks, sizes = seconds[firsts], np.diff(firsts, append=len(seconds))
-        usual = _usual(np.diff(ticks))
+        usual = usual_step(np.diff(ticks))
         spans = np.diff(ticks, append=np.inf)
         spans[spans > 2 * usual] = usual  # before a gap, and at the end
         seconds = seconds + (np.arange(len(seconds)) - firsts.repeat(sizes)) * (spans / sizes).repeat(sizes)

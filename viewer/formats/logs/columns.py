@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 
 from quat.arrays import FloatArray, IndexArray
 
-NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
 LONGEST_CELL = 48  # characters kept of a time or a sensor's name
 LARGEST = 1e30  # beyond which a number is noise
 

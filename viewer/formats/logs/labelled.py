@@ -7,10 +7,11 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from viewer.formats import limits
-from viewer.formats.logs.columns import NUMBER, Batch, batch_of, line_after
+from viewer.formats.logs.columns import Batch, batch_of, line_after
 from viewer.formats.logs.forms import find_orientations
 from viewer.formats.logs.records import Record, flattened, parse_json
 from viewer.formats.logs.vocabulary import ARRIVAL, PART, names_a_sensor
+from viewer.formats.text import NUMBER
 
 _CLOCK = re.compile(r"\[?((?:\d{4}-\d\d-\d\d[T ])?\d\d?:\d\d:\d\d(?:[.,]\d+)?)\]? *(?:->|>|:)? *")
 _LABEL = r"[^\W\d][\w.]*(?: [^\W\d]\w*)*(?: ?\([^()\d]{1,12}\)|\[\d\])?"

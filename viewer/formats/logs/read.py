@@ -42,14 +42,6 @@ def read_log(path: Path, options: LogOptions, report: Report) -> Log:
         raise FileError(path, str(error)) from None
 
 
-def preview(layout: Layout) -> list[list[str]]:
-    """Return the names of the columns that are used, and their first rows."""
-    names = layout.columns.names
-    used = sorted({*layout.orientations[0].columns, *(layout.time.columns if layout.time else ()), *layout.texts})
-    header = [names[column].replace(PART + "#", " ") or f"column {column + 1}" for column in used]
-    return [header, *([row[column] for column in used] for row in layout.columns.sample[:4])]
-
-
 def _read(path: Path, options: LogOptions, report: Report) -> Log:
     source = as_text(read_bytes(path))
     head, later = sample_lines(source.text)
@@ -79,7 +71,15 @@ def _read(path: Path, options: LogOptions, report: Report) -> Log:
     for note in filter(None, (describe_assumptions(settings), *notes, "" if options.invert else layout.family.advice)):
         report.warn(path, note)
     epoch = times.origin + Decimal(start) if times and times.is_epoch else None
-    return Log(tracks, layout.family, epoch, settings, preview(layout))
+    return Log(tracks, layout.family, epoch, settings, _preview(layout))
+
+
+def _preview(layout: Layout) -> list[list[str]]:
+    """Return the names of the columns that are used, and their first rows."""
+    names = layout.columns.names
+    used = sorted({*layout.orientations[0].columns, *(layout.time.columns if layout.time else ()), *layout.texts})
+    header = [names[column].replace(PART + "#", " ") or f"column {column + 1}" for column in used]
+    return [header, *([row[column] for column in used] for row in layout.columns.sample[:4])]
 
 
 def _keys(motion: Motion, start: float) -> Keys:

@@ -3,6 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from viewer.document.mesh import DEFAULT_COLOR
+
 
 def to_linear(srgb: ArrayLike) -> NDArray[np.float64]:
     value = np.clip(np.nan_to_num(srgb), 0, 1)
@@ -26,3 +28,6 @@ def to_rgba8(channels: NDArray, full: float | None = None) -> NDArray[np.uint8]:
     colors = np.full((len(channels), 4), 255, np.uint8)
     colors[:, : channels.shape[1]] = channels
     return colors
+
+
+UNPAINTED = to_rgba8(to_srgb(np.array([DEFAULT_COLOR])), 1)[0]  # for what has no colour among things that have

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from viewer.document.mesh import DEFAULT_COLOR, Mesh
-from viewer.formats.models.colors import to_rgba8, to_srgb
+from viewer.document.mesh import Mesh
+from viewer.formats.models.colors import UNPAINTED, to_rgba8
 from viewer.formats.models.errors import ContentError, listed, unknown_part
 from viewer.formats.models.mtl import Library
 from viewer.formats.models.obj_statements import Statements, parse
@@ -102,7 +102,7 @@ def _colors(channels: NDArray | None) -> NDArray[np.uint8] | None:
     if channels is None:
         return None
     colors = to_rgba8(channels)
-    colors[np.isnan(channels[:, 2])] = to_rgba8(to_srgb(np.array([DEFAULT_COLOR])), 1)
+    colors[np.isnan(channels[:, 2])] = UNPAINTED
     return colors
 
 

@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from viewer.document.mesh import DEFAULT_COLOR, Mesh
+from viewer.document.mesh import Mesh
 from viewer.formats.models import rows
-from viewer.formats.models.colors import to_rgba8, to_srgb
+from viewer.formats.models.colors import UNPAINTED, to_rgba8
 from viewer.formats.models.errors import ContentError, quoted
 from viewer.formats.models.faces import vertex_indices, with_faces
 from viewer.formats.models.parts import Part, assemble
@@ -80,7 +80,7 @@ def _colors(table: Rows, starts: NDArray, channels: NDArray) -> NDArray[np.uint8
     painted, clear = channels >= 3, channels >= 4
     if not painted.any():
         return None
-    colors = np.repeat(to_rgba8(to_srgb(np.array([DEFAULT_COLOR])), 1), len(starts), axis=0)
+    colors = np.tile(UNPAINTED, (len(starts), 1))
     colors[painted] = to_rgba8(table.values[starts[painted, None] + np.arange(3)])
     colors[clear, 3] = to_rgba8(table.values[starts[clear, None] + 3])[:, 0]
     return colors

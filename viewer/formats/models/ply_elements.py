@@ -110,9 +110,8 @@ def _read_rows(element: Element, stored: list[Property], order: str, body: memor
     # Nearly always, every row is laid out like the first, and the rows can be viewed where they lie.
     first_sizes, row_end = _walk(element, 1, stored, order, body, at, report)
     stride = row_end - at
-    if element.count * stride <= len(body) - at and _view_rows(
-        element, stored, order, body, at, stride, first_sizes[0]
-    ):
+    fits = element.count * stride <= len(body) - at
+    if fits and _view_rows(element, stored, order, body, at, stride, first_sizes[0]):
         return at + element.count * stride
     sizes, end = _walk(element, element.count, stored, order, body, at, report)
     _gather_rows(element, stored, order, body, at, sizes)

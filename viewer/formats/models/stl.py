@@ -6,10 +6,10 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from viewer.document.mesh import DEFAULT_COLOR, Mesh
+from viewer.document.mesh import Mesh
 from viewer.formats import limits
 from viewer.formats.models import rows
-from viewer.formats.models.colors import to_rgba8, to_srgb
+from viewer.formats.models.colors import UNPAINTED, to_rgba8
 from viewer.formats.models.errors import ContentError, check_limit
 from viewer.formats.models.parts import Part, assemble, soup_triangles
 from viewer.formats.text import as_utf8, decode, read_bytes
@@ -66,7 +66,7 @@ def _colors(header: bytes, attributes: NDArray[np.uint16]) -> NDArray[np.uint8] 
         painted[:] = False  # nobody set these bits, and nobody meant black
     shifts = np.array([0, 5, 10] if magics else [10, 5, 0], np.uint16)
     colors = to_rgba8(attributes[:, None] >> shifts & 31, 31)
-    colors[~painted, :3] = list(magics[1]) if magics else np.rint(255 * to_srgb(np.array(DEFAULT_COLOR[:3])))
+    colors[~painted, :3] = list(magics[1]) if magics else UNPAINTED[:3]
     return np.repeat(colors, 3, axis=0)
 
 

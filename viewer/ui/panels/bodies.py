@@ -40,9 +40,8 @@ def _list(editor: Editor) -> None:
     while clipper.step():
         for index in range(clipper.display_start, clipper.display_end):
             depth, body = rows[index]
-            if imgui.selectable(
-                f"{Icon.HIDDEN if body.hidden else Icon.SHOWN}###eye {index}", False, size=(em(1.1), 0)
-            )[0]:
+            eye = Icon.HIDDEN if body.hidden else Icon.SHOWN
+            if imgui.selectable(f"{eye}###eye {index}", False, size=(em(1.1), 0))[0]:
                 actions.toggle_hidden(editor, body.name)
             widgets.tip("Hide or show it (H)")
             imgui.same_line(em(1.6 + 0.8 * min(depth, 8)))

@@ -64,10 +64,9 @@ class ConnectDialog:
         self._source = next(iter(self._ports), "udp://:5005")
 
     def draw(self) -> bool:
+        stays_open = imgui.SelectableFlags_.no_auto_close_popups
         for device, label in self._ports.items():
-            if imgui.selectable(
-                theme.plain(label), device == self._source, imgui.SelectableFlags_.no_auto_close_popups
-            )[0]:
+            if imgui.selectable(theme.plain(label), device == self._source, stays_open)[0]:
                 self._source = device
             widgets.tip("A serial port of this computer")
         if not self._ports:

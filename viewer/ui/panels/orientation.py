@@ -40,9 +40,8 @@ class OrientationPanel:
         editor = self._editor
         is_unkeyed = editor.state.body in editor.state.poses and not editor.take
         title = f"Orientation{', not keyed' * is_unkeyed}###orientation"
-        if not widgets.section(
-            title, "One orientation in every form. Type into any of them (N, then Tab)", resets=takes_focus
-        ):
+        about = "One orientation in every form. Type into any of them (N, then Tab)"
+        if not widgets.section(title, about, resets=takes_focus):
             return
         if takes_focus:
             imgui.set_keyboard_focus_here()
@@ -86,9 +85,8 @@ class OrientationPanel:
 
         axis, angle = quat.to_axis_angle(pose.xyzw)
         wound = quat.to_rotvec(keyed) + pose.winding
-        if pose.winding.any() and np.linalg.norm(
-            short_turn(quat.from_rotvec(wound), pose.xyzw)
-        ) < 1e-9 < np.linalg.norm(wound):
+        is_wound = pose.winding.any() and np.linalg.norm(wound) > 1e-9
+        if is_wound and np.linalg.norm(short_turn(quat.from_rotvec(wound), pose.xyzw)) < 1e-9:
             axis = wound / np.linalg.norm(wound)
             axis *= np.sign(axis[np.abs(axis).argmax()])
             angle = wound @ axis

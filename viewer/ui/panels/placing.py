@@ -79,17 +79,15 @@ def draw_joint(editor: Editor, commands: Commands, takes_focus: bool) -> None:
         editor.change("Move the body", lambda document: document.with_body(body.name, position=position), edit.gesture)
 
     widgets.caption("Scale", _COLUMN)
-    if (
-        scale := widgets.number("scale", body.scale, "A factor for a part drawn in other units", em(4.5), 6)
-    ) is not None:
+    scale = widgets.number("scale", body.scale, "A factor for a part drawn in other units", em(4.5), 6)
+    if scale is not None:
         if scale < 1e-12:
             raise UserError("a scale must be above zero")
         editor.change("Scale the body", lambda document: document.with_body(body.name, scale=scale))
     imgui.same_line()
     with widgets.enabled(body.parent):
-        if widgets.button(
-            "Assemble", "Put the part where its file has it on its parent: for parts of one design", width=-1
-        ):
+        about = "Put the part where its file has it on its parent: for parts of one design"
+        if widgets.button("Assemble", about, width=-1):
             changes = {"position": (0.0, 0.0, 0.0), "mount": NO_TURN, "scale": 1.0}
             editor.change("Assemble", lambda document: document.with_body(body.name, **changes))
 
@@ -100,9 +98,8 @@ def _nose(editor: Editor) -> None:
     was = [max(AXES, key=lambda name: direction @ AXES[name]) for direction in (nose, top)]
     choices = {name: name.upper().replace("-", "−") for name in AXES}
     widgets.caption("Nose is", _COLUMN)
-    nose = widgets.choice(
-        "nose", was[0], choices, "The axis that the model's nose was drawn along (--model-nose)", em(4)
-    )
+    about = "The axis that the model's nose was drawn along (--model-nose)"
+    nose = widgets.choice("nose", was[0], choices, about, em(4))
     imgui.same_line()
     widgets.caption("top is")
     top = widgets.choice("top", was[1], choices, "The axis that was up when the model was drawn (--model-up)", em(4))

@@ -56,16 +56,14 @@ def draw_settings(settings: dict[str, Setting], options: LogOptions) -> LogOptio
                 changes[name] = chosen
         elif name == "columns":
             widgets.caption("Columns", _COLUMN)
-            if (
-                typed := widgets.line_edit(name, str(value), "The columns, by name or number" + flag, width)
-            ) is not None:
+            typed = widgets.line_edit(name, str(value), "The columns, by name or number" + flag, width)
+            if typed is not None:
                 changes[name] = parse_columns(typed) if typed.strip() else None
         else:
             widgets.caption("Rate in Hz", _COLUMN)
             about = "Rows a second; 0 goes back to the file's own times" + flag
-            if (
-                rate := widgets.number(name, float(value or 0), about, imgui.get_content_region_avail().x + width)
-            ) is not None:
+            rate = widgets.number(name, float(value or 0), about, imgui.get_content_region_avail().x + width)
+            if rate is not None:
                 changes[name] = rate if rate >= 1e-6 else None
         if assumption:
             imgui.same_line()

@@ -51,9 +51,8 @@ class TimeAxis:
         if least > 43200:
             steps = [86400 * 10.0 ** math.floor(math.log10(least / 43200)) * multiple for multiple in (1, 2, 5, 10)]
         step = next(step for step in steps if step >= least)
-        return np.arange(math.floor(self.start / step), math.floor(self.end / step) + 1, dtype=np.float64) * np.float64(
-            step
-        ), step
+        first, last = math.floor(self.start / step), math.floor(self.end / step)
+        return np.arange(first, last + 1, dtype=float) * float(step), step
 
 
 def clock_text(time: float, step: float) -> str:

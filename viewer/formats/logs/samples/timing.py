@@ -99,7 +99,8 @@ def _likeliest_unit(
     rows = np.arange(min(len(offsets), _EVIDENCE))
     if layout.sensor is not None and len(rows):  # from one sensor to the next is no step
         rows = rows[batch.texts[rows, -1] == batch.texts[0, -1]]
-    step = _usual_step(offsets[rows]) or _usual_step(sample_numbers(layout.columns, time.columns)[:, 0])
+    sampled = sample_numbers(layout.columns, time.columns)[:, 0]
+    step = usual_step(np.abs(np.diff(offsets[rows]))) or usual_step(np.abs(np.diff(sampled)))
 
     for unit, tick in TIME_UNITS.items():
         if _EPOCH[0] < origin * tick / 1e9 < _EPOCH[1] and step * tick / 1e9 < _LONGEST_DATED_STEP[unit]:
@@ -117,9 +118,11 @@ def _likeliest_unit(
     return unit, unit == "s" and layout.is_ours
 
 
-def _usual_step(values: FloatArray) -> float:
-    steps = np.abs(np.diff(values))
-    return float(np.median(steps[steps > 0])) if (steps > 0).any() else 0.0
+def usual_step(steps: FloatArray) -> float:
+    """Return the median of the steps that go forwards, or zero if none does."""
+    some = steps[:: len(steps) // 10_000 + 1]
+    some = np.sort(some[some > 0])  # NumPy's own median takes longer to import than this takes to run
+    return float(some[(len(some) - 1) // 2] + some[len(some) // 2]) / 2 if len(some) else 0.0
 
 
 def _usual_turn(xyzw: FloatArray) -> float:
