@@ -85,11 +85,8 @@ def _grouped(surface: Surface, patches: IndexArray) -> tuple[IndexArray, IndexAr
 
     face = np.abs(axes).argmax(axis=1)
     turned = np.take_along_axis(axes, (face[:, None] + np.arange(3)) % 3, axis=1)
-    cell = (
-        (np.arctan2(turned[:, 1:], np.abs(turned[:, :1])) / (np.pi / 2) * _SIDE + _SIDE / 2)
-        .astype(int)
-        .clip(0, _SIDE - 1)
-    )
+    angles = np.arctan2(turned[:, 1:], np.abs(turned[:, :1]))
+    cell = (angles / (np.pi / 2) * _SIDE + _SIDE / 2).astype(int).clip(0, _SIDE - 1)
     direction = ((2 * face + (turned[:, 0] < 0)) * _SIDE + cell[:, 0]) * _SIDE + cell[:, 1]
     group = np.where(spreads > _WIDEST, -1, direction + 6 * _SIDE**2 * (spreads > _WIDEST / 3))
 
@@ -98,10 +95,8 @@ def _grouped(surface: Surface, patches: IndexArray) -> tuple[IndexArray, IndexAr
     axis = _unit(np.add.reduceat(axes[order], starts))
     lean = np.arccos((axes[order] * axis.repeat(counts, axis=0)).sum(axis=1).clip(-1, 1))
     low, high = np.minimum.reduceat(lows[order], starts) * unit, np.maximum.reduceat(highs[order], starts) * unit
-    spread, radius = (
-        np.maximum.reduceat(lean + spreads[order], starts),
-        np.linalg.norm((high - low).astype(float), axis=1) / 2,
-    )
+    spread = np.maximum.reduceat(lean + spreads[order], starts)
+    radius = np.linalg.norm((high - low).astype(float), axis=1) / 2
     return order, starts, np.column_stack([axis, spread, (low + high) / 2, radius])
 
 
