@@ -1,5 +1,6 @@
 """The `quatview` command: arguments in, and one of a window, a file or a description out."""
 
+import atexit
 import gc
 import sys
 from collections.abc import Sequence
@@ -12,6 +13,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Return the exit status: 0 when done, 1 if a file could not be read or written. A wrong call exits with 2."""
     # Start-up makes many objects and no garbage, and at the usual threshold a tenth of it goes on looking for some.
     gc.set_threshold(50_000)
+    atexit.register(gc.freeze)  # nor is there any point in looking at the end
     args = parse(argv)
     from viewer.cli.run import run
 

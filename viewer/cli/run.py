@@ -6,6 +6,7 @@ import os
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -14,7 +15,7 @@ from typing import Any
 from viewer.cli.inputs import open_inputs, rekeyed
 from viewer.cli.progress import ProgressBar
 from viewer.document.document import Document
-from viewer.export import export
+from viewer.export import export, format_of
 from viewer.export.options import ExportOptions
 from viewer.formats.atomic import check_writable
 from viewer.report import Report
@@ -28,7 +29,9 @@ def run(args: Namespace) -> None:
 
 
 def _without_window(args: Namespace) -> None:
-    with _reporting() as report:
+    with _reporting() as report, ThreadPoolExecutor(1) as meanwhile:
+        if args.output:  # reading a large file leaves Python idle enough to import the writer
+            meanwhile.submit(lambda: format_of(args.output).load())
         opened = open_inputs(args, report)
         document, options = opened.document, replace(_export_options(args), inputs=opened.inputs)
         if args.live:
@@ -48,7 +51,6 @@ def _without_window(args: Namespace) -> None:
 
 def _in_window(args: Namespace) -> None:
     from viewer.formats.live.sources import open_source
-    from viewer.ui.benchmark import run_benchmark
     from viewer.ui.window import open_window
 
     # The one file that may be missing is an animation that is yet to be made.
@@ -57,6 +59,8 @@ def _in_window(args: Namespace) -> None:
         opened = open_inputs(args, report, leave_out=new)
     opened = replace(opened, document=rekeyed(opened.document, args), path=Path(new).absolute() if new else opened.path)
     if args.benchmark:
+        from viewer.ui.benchmark import run_benchmark
+
         print(json.dumps(run_benchmark(opened, args.benchmark, args.size, full=args.detail == "full"), indent=2))
         return
     source = open_source(args.live, args.baud) if args.live else None

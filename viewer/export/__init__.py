@@ -16,6 +16,10 @@ class Format(NamedTuple):
     writer: str  # `module:function` in this package, imported on use since some bring GL or a codec with them
     is_drawn: bool = False
 
+    def load(self) -> Callable[[Document, Path, ExportOptions, Report], None]:
+        module, name = self.writer.split(":")
+        return getattr(import_module(f"{__name__}.{module}"), name)
+
 
 NUMBERED = "%04d.png"
 FORMATS = {
@@ -43,6 +47,4 @@ def export(document: Document, path: Path, options: ExportOptions, report: Repor
     """Write `path` in the format that its extension names: whole, or not at all."""
     options = replace(options, inputs=options.inputs | {Path(body.model) for body in document.bodies})
     options.refuse_to_overwrite(path)
-    module, name = format_of(path).writer.split(":")
-    write: Callable[..., None] = getattr(import_module(f"{__name__}.{module}"), name)
-    write(document, path, options, report)
+    format_of(path).load()(document, path, options, report)

@@ -2,7 +2,6 @@
 
 import errno
 import os
-import secrets
 import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -20,7 +19,7 @@ def replacing(path: Path) -> Iterator[Path]:
             raise FileError(path, "can't be written: it is not an ordinary file")
         if target.exists() and not os.access(target, os.W_OK):
             raise PermissionError(errno.EACCES, "it is read-only")
-        scratch = target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.part")
+        scratch = target.with_name(f".{target.name[:40]}.{os.urandom(4).hex()}.part")
         scratch.touch(exist_ok=False)
         try:
             yield scratch
@@ -44,9 +43,8 @@ def refuse_to_overwrite(path: Path, inputs: Iterable[Path]) -> None:
     for source in inputs:
         with suppress(OSError):  # one of the two isn't there
             if path.samefile(source):
-                raise FileError(
-                    path, "is one of the files that were read, and won't be overwritten; choose another name"
-                )
+                cause = "is one of the files that were read, and won't be overwritten; choose another name"
+                raise FileError(path, cause)
 
 
 @contextmanager

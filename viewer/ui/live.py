@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,10 +12,12 @@ from viewer.document.following import Follower
 from viewer.document.key_edits import spliced
 from viewer.document.keys import Keys
 from viewer.document.recording import Take
-from viewer.formats.live.feed import Feed
 from viewer.formats.live.sources import Source
 from viewer.formats.logs.options import LogOptions
 from viewer.ui.status import Status
+
+if TYPE_CHECKING:
+    from viewer.formats.live.feed import Feed
 
 PLOTTED_SECONDS = 10.0
 
@@ -22,7 +25,7 @@ PLOTTED_SECONDS = 10.0
 class LiveTake(Take):
     """Every sample that the sensor sends, rather than the pose of each frame."""
 
-    def __init__(self, editor: Editor, feed: Feed, follower: Follower, status: Status) -> None:
+    def __init__(self, editor: Editor, feed: "Feed", follower: Follower, status: Status) -> None:
         super().__init__(editor.time, editor.clock)
         feed.poll()  # what came before is not part of it
         self._feed, self._follower, self._status, self._tape = feed, follower, status, feed.start_tape()
@@ -51,6 +54,8 @@ class Live:
         self._history: deque[tuple[float, ...]] = deque(maxlen=1500)
 
     def connect(self, source: Source, options: LogOptions, sensor: str | None = None) -> None:
+        from viewer.formats.live.feed import Feed  # kept out of the time to the first frame
+
         self.disconnect()
         self.feed, self.follower = Feed(source, options, sensor, self._wake), Follower()
         self.follow()

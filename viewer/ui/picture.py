@@ -37,6 +37,7 @@ class Picture:
         editor, now = self._editor, self._editor.clock()
         layout = self._box, self._point, self._has_rings
         shown = (editor.document, editor.state.body, editor.state.poses, editor.time, editor.view, layout)
+        is_first = not self._shown
         if shown != self._shown:
             self._shown, self._changed_at, self._canvas = shown, now, None
             meshes = frozenset(id(body.mesh) for body in editor.document.bodies if not body.hidden)
@@ -47,6 +48,8 @@ class Picture:
             self.pacer.rest()
         self.detail = self.pacer.detail if now - self._changed_at < _STILL_AFTER and not self._canvas else Detail.FULL
         self._was_drawn = not self._canvas and self.detail == self.pacer.detail
+        if is_first and self._paced:  # the window is there sooner, and a slow draft shows that more would be slower
+            self.detail = Detail.NO_ANTIALIASING
 
         if self.detail == Detail.FULL:
             self._last = self._canvas = self._canvas or self.renderer.draw(self._frame())
