@@ -17,6 +17,7 @@ from viewer.formats.opening import Opened
 from viewer.render.meshes import Use
 from viewer.render.renderer import Renderer
 from viewer.scene.compose import compose, lens_for
+from viewer.ui.pacer import Detail
 from viewer.ui.window import Window
 from viewer.ui.workspace import Workspace
 
@@ -30,12 +31,12 @@ def run_benchmark(opened: Opened, frames: int, size: tuple[int, int] | None, *, 
         more: dict[str, Any]
         if full:
             renderer = Renderer(window.context, Use.MANY_PICTURES)
-            draw, more = _bodies_alone(window, renderer, document), {"detail": "full"}
+            draw, more = _bodies_alone(window, renderer, document), {}
             draw()
         else:
             workspace = window.workspace(replace(opened, document=document), Path(state))
             renderer, draw = workspace.picture.renderer, lambda: window.paint(workspace)
-            more = _settle(draw, workspace, began)
+            more = {"stand_in_ms": _settle(draw, workspace, began)}
         more["ready_ms"] = round(1000 * (time.perf_counter() - began), 1)
 
         times, sent = [], []
@@ -46,6 +47,7 @@ def run_benchmark(opened: Opened, frames: int, size: tuple[int, int] | None, *, 
             window.poll()
             times.append(1000 * (time.perf_counter() - began))
             sent.append(renderer.triangles_sent)
+        detail = Detail.FULL if full else workspace.picture.detail
         return {
             "frames": frames,
             "median_ms": round(float(np.median(times)), 2),
@@ -53,6 +55,7 @@ def run_benchmark(opened: Opened, frames: int, size: tuple[int, int] | None, *, 
             "triangles_drawn": renderer.triangles_shown,
             "triangles_sent": round(float(np.median(sent))),
             "renderer": window.context.info["GL_RENDERER"],
+            "detail": detail.name.lower().replace("_", " "),
             **more,
         }
 
@@ -70,8 +73,8 @@ def _bodies_alone(window: Window, renderer: Renderer, document: Document) -> Cal
     return draw
 
 
-def _settle(draw: Callable[[], None], workspace: Workspace, began: float) -> dict[str, Any]:
-    """Play until the level of detail has stopped changing and nothing is being prepared."""
+def _settle(draw: Callable[[], None], workspace: Workspace, began: float) -> float | None:
+    """Play until the level of detail is steady and nothing is being prepared. Return the ms to the first stand-in."""
     picture, steady, stand_in_ms = workspace.picture, 0, None
     while steady < _WARM_UP:
         before = picture.pacer.detail
@@ -79,4 +82,4 @@ def _settle(draw: Callable[[], None], workspace: Workspace, began: float) -> dic
         steady = 0 if picture.pacer.detail != before or picture.renderer.meshes.is_preparing else steady + 1
         if stand_in_ms is None and picture.renderer.used_stand_ins:
             stand_in_ms = round(1000 * (time.perf_counter() - began), 1)
-    return {"detail": picture.detail.name.lower().replace("_", " "), "stand_in_ms": stand_in_ms}
+    return stand_in_ms
