@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 from imgui_bundle import imgui
 
+from quat.arrays import FloatArray
 from viewer.document.comparison import compare
 from viewer.document.curves import curves, degrees_apart, disagreement
 from viewer.document.editor import Editor
 from viewer.document.keys import Keys
 from viewer.scene.ghosts import describe_gap
-from viewer.scene.palette import METHOD_COLORS, ROTATION_AXIS
+from viewer.scene.palette import METHOD_COLORS, METHOD_NAMES, ROTATION_AXIS
 from viewer.ui import theme, widgets
 from viewer.ui.theme import em, packed
 from viewer.ui.timeline.axis import TimeAxis
@@ -29,6 +30,7 @@ class Plot:
         self._drawn: tuple[object, ...] = ()
         self._lines: list[tuple[list[Any], widgets.Color]] = []
         self._legend: list[tuple[str, widgets.Color]] = []
+        self._names: list[tuple[str, widgets.Color, float, float]] = []  # on the curves, where there are several
         self._range = (0.0, 1.0)
 
     @property
@@ -55,9 +57,15 @@ class Plot:
                 words = f"{value:g}{_UNITS[kind]}"
                 place = axis.left - imgui.calc_text_size(words).x - em(0.5), y - em(0.9 if y == bottom else -0.1)
                 draw.add_text(place, packed(theme.DIM), words)
-        draw.push_clip_rect((axis.left, corner.y), (axis.right, bottom + em(0.3)), True)
+        draw.push_clip_rect((axis.left, corner.y), (axis.right, bottom + em(0.6)), True)
         for points, color in self._lines:
             draw.add_polyline(points, packed(color), em(0.11), 0)
+        for name, color, x, y in self._names:
+            half = imgui.calc_text_size(name) / 2
+            draw.add_rect_filled(
+                (x - half.x - em(0.15), y - em(0.35)), (x + half.x + em(0.15), y + em(0.4)), packed(theme.PANEL)
+            )
+            draw.add_text((x - half.x, y - half.y), packed(color), name)
         x = axis.left
         for words, color in self._legend:
             draw.add_text((x, corner.y + em(0.2)), packed(color), words)
@@ -67,32 +75,32 @@ class Plot:
         draw.pop_clip_rect()
 
     def _trace(self, kind: str, keys: Keys, pair: tuple[Keys, ...], axis: TimeAxis, top: float, bottom: float) -> None:
-        self._lines, view = [], self._editor.view
+        self._lines, self._names, view = [], [], self._editor.view
         sources = pair if kind == "difference" else (keys,)
         if (kind == "difference" and len(pair) < 2) or not len(sources[0]):
-            self._legend = [
-                ("This needs two bodies with keys" if kind == "difference" else "No keys to plot", theme.DIM)
-            ]
+            lack = "This needs two bodies with keys" if kind == "difference" else "No keys to plot"
+            self._legend = [(lack, theme.DIM)]
             return
         start = max(axis.start, min(each.times[0] for each in sources))
         end = min(axis.end, max(each.times[-1] for each in sources))
         times = np.linspace(start, max(start, end), max(round((axis.x(end) - axis.x(start)) / 3), 2))
-        named = (
-            {"apart": degrees_apart(pair[0], pair[1], times)}
-            if kind == "difference"
-            else curves(kind, keys, view, times)
-        )
+        if kind == "difference":
+            named = {"apart": degrees_apart(pair[0], pair[1], times)}
+        else:
+            named = curves(kind, keys, view, times)
         limit = {"components": 1.0, "euler": 180.0}.get(kind)
         self._range = (-limit, limit) if limit else (0.0, _round_up(max((v.max() for v in named.values()), default=0)))
 
         self._legend = []
-        for name, values in named.items():
+        for (name, values), clearest in zip(named.items(), _clearest(list(named.values())), strict=True):
             color = _COLORS[name.lower().rstrip("′")] if not name.endswith("′") else theme.TEXT
             heights = np.interp(values, self._range, (bottom, top)).tolist()
             points = list(map(imgui.ImVec2, axis.x(times).tolist(), heights))
             # An angle that wraps from 180° to −180° hasn't crossed the plot.
             wraps = (np.flatnonzero(np.abs(np.diff(values)) > 300) + 1).tolist() if kind == "euler" else []
             self._lines += [(points[first:last], color) for first, last in pairwise([0, *wraps, len(points)])]
+            if len(named) > 1:
+                self._names.append((METHOD_NAMES.get(name, name), color, points[clearest].x, points[clearest].y))
             self._legend.append((self._describe(name, keys, pair), color))
 
     def _describe(self, name: str, keys: Keys, pair: tuple[Keys, ...]) -> str:
@@ -105,6 +113,16 @@ class Plot:
                 "RMS {:.2f}°, maximum {:.2f}°".format(*figures) if figures else "they don't overlap in time"
             )
         return "Angular speed" if name == "speed" else name
+
+
+def _clearest(curves: list[FloatArray]) -> list[int]:
+    """Return where each curve is farthest from the others, within a stretch of its own so that no two names meet."""
+    places = []
+    for index, own in enumerate(curves):
+        gaps = np.abs([other - own for other in curves if other is not own] or [own]).min(axis=0)
+        first, last = (int(len(own) * (index + share) / len(curves)) for share in (0.2, 0.8))
+        places.append(first + int(gaps[first : last + 1].argmax()))
+    return places
 
 
 def _round_up(value: float) -> float:
