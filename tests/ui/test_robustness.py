@@ -28,7 +28,7 @@ from viewer.ui.panels.live import ConnectDialog
 STEPS, SEED = int(os.environ.get("MONKEY_STEPS", "400")), int(os.environ.get("MONKEY_SEED", "0"))
 SPELLING = {"pgup": "page_up", "pgdn": "page_down", "[": "left_bracket", "]": "right_bracket", "=": "equal"}
 SHORTCUTS = [SPELLING.get(keys, keys) for c in COMMANDS if c.keys and (keys := c.keys.split()[0].lower()) != "ctrl+q"]
-KEYS = [*SHORTCUTS, *["k", "enter", "escape", "tab", "x", "y", "z", "7", "2", "-", "left_arrow", "q"] * 2]
+KEYS = [*SHORTCUTS, *["k", "enter", "escape", "tab", "x", "y", "z", "7", "2", "-", "left_arrow", "down_arrow", "q"] * 2]
 TYPED = ["0", "-1", "720", "1e9", "1e-9", "0,5", "nan", "", "abc", "a##b", "模型", "3", "0.25"]
 
 

@@ -124,6 +124,5 @@ def align(editor: Editor, *, in_world: bool) -> None:
 
 def _rekey(editor: Editor, label: str, change: Callable[[Keys], Keys]) -> None:
     editor.stop_recording()
-    editor.edit(
-        label, document=editor.document.with_keys({editor.state.body: change(editor.body.keys)}), poses={}, selection={}
-    )
+    document = editor.document.with_keys({editor.state.body: change(editor.body.keys)})
+    editor.edit(label, document=document, poses={}, selection={})

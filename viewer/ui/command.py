@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeVar
 
 from imgui_bundle import imgui
 
-from viewer.ui import widgets
+from viewer.ui import navigation, widgets
 from viewer.ui.status import Status
 from viewer.ui.theme import plain
 
@@ -89,6 +89,7 @@ class Commands:
             pressed = imgui.menu_item(f"{label}###{name}", command.shortcut, *state)[0]
             widgets.tip(command.tooltip)
             if pressed:
+                navigation.stop()
                 self.run(name)
 
     def menu(self, path: str) -> None:

@@ -179,7 +179,7 @@ def _table() -> Iterator[C]:
     yield C("Use another model…", "Body/", "M", lambda w: w.additions.ask_for_model(w.editor.body), "Keep the keys, and turn another model with them")
     yield from map(_use_builtin, NAMES)
     yield C("Back to the identity", "Body/", "0 Keypad0", lambda w: actions.reset_pose(w.editor), "Turn the body back to no rotation")
-    yield C("Type the orientation", "Body", "N", lambda w: w.focus_on("orientation"), "Go to the orientation's fields; Tab moves on through the panel")
+    yield C("Type the orientation", "Body", "N", lambda w: w.focus_on("orientation"), "Go to the orientation's fields; Tab moves on to every control of the panel")
     yield C("Type the pivot", "Body", "Shift+P", lambda w: w.focus_on("pivot"), "Go to the pivot's fields")
     yield C("Pick the pivot", "Body", "P", lambda w: w.viewport.toggle_picking("pivot"),
             "Set the pivot by clicking the surface", checked=lambda w: w.viewport.picking == "pivot")
@@ -229,6 +229,7 @@ def _table() -> Iterator[C]:
     yield from map(_example, EXAMPLES)
 
     yield C("Controls", "Help", "F1", lambda w: w.dialogs.show(Controls(controls())), "List every key and gesture")
+    yield C("Menus by keyboard", "Help", "F10", lambda w: w.focus_on("menus"), "Open the menus, to move through them with the arrows")
     yield C("Messages", "Help", "", lambda w: w.dialogs.show(Messages(w.status)), "Read the messages and warnings so far")
 # fmt: on
 

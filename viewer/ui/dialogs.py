@@ -6,7 +6,7 @@ from typing import Protocol
 
 from imgui_bundle import imgui
 
-from viewer.ui import widgets
+from viewer.ui import navigation, widgets
 from viewer.ui.theme import em, plain
 
 
@@ -36,7 +36,10 @@ class Dialogs:
         is_new, self._drawn = dialog is not self._drawn, dialog
         if dialog and is_new:
             imgui.open_popup("###dialog")
+        if is_new:
+            navigation.stop()
         if dialog:
+            imgui.get_current_context().dim_bg_ratio = 1  # a window that is idle would stop halfway through the fade
             width = min(em(dialog.width), screen.x - em(1))
             imgui.set_next_window_size_constraints((width, 0), (width, screen.y - em(1)))
             imgui.set_next_window_pos(screen / 2, imgui.Cond_.always, (0.5, 0.5))
@@ -70,7 +73,11 @@ def answer(*labels: str, can_accept: bool = True) -> str | None:
         with widgets.enabled(is_allowed):
             about = f"{label} ({keys[0].title()})" if keys else label
             clicked = widgets.button(label, about, width=width, lit=index == 0 and len(labels) > 1)
-        typed = listens and any(imgui.is_key_pressed(getattr(imgui.Key, key), False) for key in keys)
+        typed = (
+            listens
+            and not navigation.is_on()
+            and any(imgui.is_key_pressed(getattr(imgui.Key, key), False) for key in keys)
+        )
         if is_allowed and (clicked or typed):
             pressed = label
         imgui.same_line()

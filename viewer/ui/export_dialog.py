@@ -11,7 +11,7 @@ from viewer.document.keys import Keys
 from viewer.export import FORMATS, export
 from viewer.export.options import GIF_FPS, VIDEO_FPS, ExportOptions
 from viewer.report import Report
-from viewer.ui import theme, widgets
+from viewer.ui import navigation, theme, widgets
 from viewer.ui.dialogs import Dialogs, answer
 from viewer.ui.files import Files
 from viewer.ui.jobs import Job
@@ -57,7 +57,7 @@ class ExportDialog:
         widgets.caption("Format", _COLUMN)
         kinds = list(_KINDS)
         step = imgui.is_key_pressed(imgui.Key.down_arrow) - imgui.is_key_pressed(imgui.Key.up_arrow)
-        stepped = kinds[(kinds.index(self._kind) + step) % len(kinds)]
+        stepped = kinds[(kinds.index(self._kind) + step * (not navigation.is_on())) % len(kinds)]
         self._kind = widgets.choice("kind", stepped, _KINDS, "What to write (Up, Down)")
         format = FORMATS[self._kind]
         if format.is_drawn:

@@ -10,8 +10,8 @@ from viewer.ui.widgets import Color, spelled
 _USUAL = "Drag to turn.  X, Y or Z and a number turns exactly.  K keys.  Space plays.  F1 lists all"
 
 
-def hint(editor: Editor, live: Live, doing: str, message: Message | None, hovering: str) -> tuple[str, Color]:
-    """`doing` describes a gesture that is under way, and `hovering` what the mouse could do where it is."""
+def hint(editor: Editor, live: Live, doing: str, message: Message | None, at_hand: str) -> tuple[str, Color]:
+    """`doing` describes a gesture that is under way, and `at_hand` what the mouse or the keys could do next."""
     if doing:
         return doing, theme.TEXT
     if editor.take:
@@ -19,8 +19,8 @@ def hint(editor: Editor, live: Live, doing: str, message: Message | None, hoveri
         return f"{Icon.RECORD}  Recording {editor.state.body}. {source}. R stops", theme.ALARM
     if message:
         return (f"{Icon.WARNING}  {message.text}", theme.NOTICE) if message.is_problem else (message.text, theme.TEXT)
-    if hovering:
-        return hovering, theme.DIM
+    if at_hand:
+        return at_hand, theme.DIM
     if live.is_following:
         return f"Live: {live.state}.  R records", theme.NOTICE if live.problem else theme.DIM
     if editor.state.poses:

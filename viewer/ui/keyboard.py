@@ -3,6 +3,7 @@
 from imgui_bundle import imgui
 
 from viewer.document.editor import Editor
+from viewer.ui import navigation
 from viewer.ui.command import Commands
 from viewer.ui.key_turns import HeldKeys, TypedTurn, pressed_axis
 from viewer.ui.viewport import Viewport
@@ -17,10 +18,9 @@ class Keyboard:
     def update(self, has_dialog: bool) -> None:
         is_in_field = imgui.internal.get_input_text_state(imgui.internal.get_active_id()) is not None
         is_in_menu = imgui.is_popup_open("", imgui.PopupFlags_.any_popup) and not has_dialog
-        is_escape, listening = (
-            imgui.is_key_pressed(imgui.Key.escape, False),
-            not (is_in_field or is_in_menu or has_dialog),
-        )
+        navigation.update(is_in_field, has_dialog)
+        is_escape = imgui.is_key_pressed(imgui.Key.escape, False)
+        listening = not (is_in_field or is_in_menu or has_dialog or navigation.is_on())
         if not listening or imgui.is_mouse_clicked(0):
             self.typed = None
         elif not self.typed and not self._viewport.drag and pressed_axis() is not None:

@@ -72,6 +72,8 @@ def choice(name: str, value: T, options: Mapping[T, str], about: str, width: flo
         for index, (option, label) in enumerate(options.items()):
             if imgui.selectable(f"{plain(label)}##{index}", option == value)[0]:
                 value = option
+            if option == value:
+                imgui.set_item_default_focus()
         imgui.end_combo()
     else:
         tip(about)

@@ -12,7 +12,7 @@ from viewer.document.editor import Editor
 from viewer.formats.opening import Opened
 from viewer.render.meshes import Use
 from viewer.render.renderer import Renderer
-from viewer.ui import overlays, theme, widgets
+from viewer.ui import navigation, overlays, theme, widgets
 from viewer.ui.additions import Additions
 from viewer.ui.calculator import Calculator
 from viewer.ui.clipboard import Clipboard
@@ -87,7 +87,7 @@ class Workspace:
         return bool(is_playing or self.live.has_news or self.picture.is_unfinished or self.dialogs.is_working)
 
     def focus_on(self, section: str) -> None:
-        """Give the keyboard to the first field of that section of the side panel."""
+        """Give the keyboard to the menus, or to the first control in that section of the side panel."""
         self._focus = section
 
     def draw(self, target: moderngl.Framebuffer | None) -> None:
@@ -141,6 +141,9 @@ class Workspace:
     def _menu_bar(self) -> None:
         imgui.set_next_window_bg_alpha(0)
         if imgui.begin_main_menu_bar():
+            if self._focus == "menus":
+                imgui.open_popup(MENUS[0])
+                navigation.start()
             for menu in MENUS:
                 self.commands.menu(menu)
             imgui.end_main_menu_bar()
@@ -172,5 +175,6 @@ class Workspace:
         doing = self._keyboard.typed.hint if self._keyboard.typed else self.viewport.hint
         if doing:
             self.status.clear_news()
-        words, color = hint(self.editor, self.live, doing, self.status.message, self.timeline.hint)
+        at_hand = navigation.HINT if navigation.is_on() else self.timeline.hint
+        words, color = hint(self.editor, self.live, doing, self.status.message, at_hand)
         return "  |  ".join(filter(None, (self.picture.description, words))), color

@@ -12,7 +12,7 @@ from viewer.document.document import NO_TURN, Body, vector
 from viewer.document.editor import Editor
 from viewer.document.frames import AXES, Stance
 from viewer.report import UserError
-from viewer.ui import widgets
+from viewer.ui import navigation, widgets
 from viewer.ui.command import Commands
 from viewer.ui.theme import Icon, em
 
@@ -44,6 +44,8 @@ def draw_pivot(editor: Editor, commands: Commands, takes_focus: bool) -> None:
 def draw_joint(editor: Editor, commands: Commands, takes_focus: bool) -> None:
     about = "Which way the model faces, and what carries it"
     is_open = widgets.section("Nose, mount and parent", about, is_open=takes_focus, resets=takes_focus)
+    if takes_focus:
+        navigation.start_here()
     # It is the last section, so what it opens would be out of sight.
     if takes_focus or (is_open and imgui.is_item_toggled_open()):
         imgui.set_scroll_here_y(0)

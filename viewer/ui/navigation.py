@@ -1,0 +1,48 @@
+"""Working the menus, the panel and dialogs with no mouse.
+
+ImGui's navigation takes the arrows, Space and Enter, which are Quatview's own the rest of the time. So it is on only
+from the key that asks for it until Escape, a click, or the end of what it was asked for.
+"""
+
+from imgui_bundle import imgui
+
+HINT = "Tab and the arrows move, and Space or Enter chooses. Escape gives the keys back"
+
+_FLAG = imgui.ConfigFlags_.nav_enable_keyboard.value
+
+
+def is_on() -> bool:
+    return bool(imgui.get_io().config_flags & _FLAG)
+
+
+def start() -> None:
+    imgui.get_io().config_flags |= _FLAG
+    imgui.set_nav_cursor_visible(True)
+
+
+def start_here() -> None:
+    """Start at the control that was just drawn. Unlike ImGui's own way, this scrolls nothing."""
+    control = imgui.get_item_id()
+    imgui.internal.focus_window(imgui.internal.get_current_window())
+    imgui.internal.set_focus_id(control, imgui.internal.get_current_window())
+    start()
+
+
+def stop() -> None:
+    imgui.get_io().config_flags &= ~_FLAG
+    imgui.set_nav_cursor_visible(False)
+
+
+def update(is_in_field: bool, has_dialog: bool) -> None:
+    """Start or stop for this frame's keys."""
+    pressed, key = imgui.is_key_pressed, imgui.Key
+    if not is_on():
+        if (is_in_field or has_dialog) and pressed(key.tab):
+            start()
+    elif imgui.is_any_mouse_down() or (is_in_field and any(map(pressed, (key.enter, key.keypad_enter, key.escape)))):
+        stop()
+    elif pressed(key.escape):
+        stop()
+        imgui.internal.close_popups_except_modals()
+        spent = imgui.internal.InputFlagsPrivate_.lock_until_release
+        imgui.internal.set_key_owner(key.escape, imgui.get_id("navigation"), spent)
