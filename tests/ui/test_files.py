@@ -109,6 +109,7 @@ def test_the_nose_is_fixed_by_naming_its_axis(launch):
     ui = launch(write_obj("part.obj", WEDGE, WEDGE_FACES), size=(900, 600))
     ui.press("shift+m")
     ui.frames(3)
+    ui.press("escape")
     place = ui.find("nose was drawn along")
     assert place[1] < 500
     ui.drag(place)

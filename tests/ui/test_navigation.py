@@ -14,10 +14,16 @@ def test_a_menu_item_is_reached_by_the_arrows_and_then_the_keys_are_back(launch)
 
 def test_moving_among_controls_neither_plays_nor_turns(launch):
     ui = launch("example:pan-tilt")
-    ui.press("space shift+m down_arrow right_arrow up_arrow k")
+    ui.press("space shift+m down_arrow right_arrow up_arrow")
     assert (ui.editor.playback.playing, ui.editor.state.poses, ui.editor.is_dirty) == (False, {}, False)
     ui.press("escape space")
     assert ui.editor.playback.playing
+
+
+def test_a_shortcut_ends_navigation_and_acts(launch):
+    ui = launch("builtin:cube")
+    ui.press("shift+m z 4 5 enter f10 k")
+    assert_same_orientation(ui.editor.body.keys.xyzw[0], about("z", 45))
 
 
 def test_the_nose_and_the_parent_are_chosen_from_their_lists(launch):

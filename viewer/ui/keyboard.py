@@ -17,8 +17,8 @@ class Keyboard:
 
     def update(self, has_dialog: bool) -> None:
         is_in_field = imgui.internal.get_input_text_state(imgui.internal.get_active_id()) is not None
-        is_in_menu = imgui.is_popup_open("", imgui.PopupFlags_.any_popup) and not has_dialog
         navigation.update(is_in_field, has_dialog)
+        is_in_menu = imgui.is_popup_open("", imgui.PopupFlags_.any_popup) and not has_dialog
         is_escape = imgui.is_key_pressed(imgui.Key.escape, False)
         listening = not (is_in_field or is_in_menu or has_dialog or navigation.is_on())
         if not listening or imgui.is_mouse_clicked(0):

@@ -1,7 +1,7 @@
 """Working the menus, the panel and dialogs with no mouse.
 
 ImGui's navigation takes the arrows, Space and Enter, which are Quatview's own the rest of the time. So it is on only
-from the key that asks for it until Escape, a click, or the end of what it was asked for.
+from the key that asks for it until Escape, a click, a shortcut, or the end of what it was asked for.
 """
 
 from imgui_bundle import imgui
@@ -9,6 +9,7 @@ from imgui_bundle import imgui
 HINT = "Tab and the arrows move, and Space or Enter chooses. Escape gives the keys back"
 
 _FLAG = imgui.ConfigFlags_.nav_enable_keyboard.value
+_SHORTCUT_KEYS = [imgui.Key(key) for key in range(imgui.Key._0.value, imgui.Key.f12.value + 1)]  # 0-9, A-Z, F1-F12
 
 
 def is_on() -> bool:
@@ -41,6 +42,9 @@ def update(is_in_field: bool, has_dialog: bool) -> None:
             start()
     elif imgui.is_any_mouse_down() or (is_in_field and any(map(pressed, (key.enter, key.keypad_enter, key.escape)))):
         stop()
+    elif not (is_in_field or has_dialog) and any(map(pressed, _SHORTCUT_KEYS)):
+        stop()
+        imgui.internal.close_popups_except_modals()
     elif pressed(key.escape):
         stop()
         imgui.internal.close_popups_except_modals()

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 from imgui_bundle import imgui
 
 from viewer.scene.palette import AXIS_COLORS
-from viewer.ui import theme
+from viewer.ui import navigation, theme
 from viewer.ui.theme import em, plain
 
 T = TypeVar("T")
@@ -20,7 +20,8 @@ XYZW = (*XYZ, ("w", theme.TEXT))
 
 
 def tip(text: str) -> None:
-    imgui.set_item_tooltip(plain(text))
+    if not navigation.is_on():  # there it would stay open over the next control
+        imgui.set_item_tooltip(plain(text))
 
 
 def text(words: str, color: Color = theme.TEXT) -> None:
